@@ -1,0 +1,57 @@
+//! An OWL 2 ontology with its names interned: what the readers produce and every later stage reads.
+//!
+//! Types take their names from the [structural specification](https://www.w3.org/TR/owl2-syntax/).
+
+mod axiom;
+mod expression;
+mod table;
+mod vocabulary;
+
+pub use axiom::{Axiom, DataTerm, IndividualTerm, Path, Rule, RuleAtom, Variable};
+pub use expression::{ClassExpression, DataRange, Facet, Role};
+pub use table::{Id, Table};
+pub use vocabulary::{
+    Class, DataProperty, Datatype, Individual, Literal, LiteralParts, Literals, ObjectProperty,
+    Resource, Vocabulary,
+};
+
+/// Which interpretations count as models.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Semantics {
+    /// The object domain is finite, of any size.
+    #[default]
+    Finite,
+    /// The OWL 2 Direct Semantics.
+    Unrestricted,
+}
+
+/// An ontology together with its imports closure.
+#[derive(Clone, Debug, Default)]
+pub struct Ontology {
+    pub iri: Option<String>,
+    /// Prefix names (without the colon) and their namespaces, as the document declares them.
+    pub prefixes: Vec<(String, String)>,
+    /// Every entity that is declared or used.
+    pub vocabulary: Vocabulary,
+    /// The logical axioms. Other stages name an axiom by its index here.
+    pub axioms: Vec<Axiom>,
+    pub annotation_properties: Vec<Resource>,
+    pub annotations: Vec<Annotation>,
+    /// Input that may carry meaning but became no axiom, each with its place and cause. While there
+    /// is any, a model of `axioms` is not known to be a model of the document.
+    pub unread: Vec<String>,
+}
+
+/// An annotation assertion. It has no logical meaning, but queries and labels read it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Annotation {
+    pub subject: Resource,
+    pub property: Resource,
+    pub value: AnnotationValue,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AnnotationValue {
+    Resource(Resource),
+    Literal(Literal),
+}
