@@ -101,7 +101,7 @@ pub enum RuleAtom {
     BuiltIn(String, Vec<DataTerm>),
 }
 
-/// An index into [`Rule::variables`].
+/// An index into [`Rule::variables`], or a variable of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub u32);
 

@@ -4,11 +4,13 @@
 
 mod axiom;
 mod expression;
+mod query;
 mod table;
 mod vocabulary;
 
 pub use axiom::{Axiom, DataTerm, IndividualTerm, Path, Rule, RuleAtom, Variable};
 pub use expression::{ClassExpression, DataRange, Facet, Role};
+pub use query::{Query, QueryAtom};
 pub use table::{Id, Table};
 pub use vocabulary::{
     Class, DataProperty, Datatype, Individual, Literal, LiteralParts, Literals, ObjectProperty,
