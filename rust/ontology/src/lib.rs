@@ -4,6 +4,7 @@
 
 mod axiom;
 mod expression;
+mod facet;
 mod query;
 mod table;
 mod vocabulary;

@@ -1,0 +1,132 @@
+//! The ontology under construction: what every reader writes to.
+
+use crate::error::{Error, Result};
+use crate::{Options, iri, path};
+use finowl_ontology::{
+    Annotation, AnnotationValue, Axiom, Datatype, Individual, Literal, LiteralParts, Ontology,
+    Resource, Variable,
+};
+use rustc_hash::FxHashSet;
+
+pub(crate) struct Builder<'a> {
+    pub(crate) ontology: &'a mut Ontology,
+    pub(crate) options: &'a Options,
+    pub(crate) document: Document,
+    annotation_properties: FxHashSet<Resource>,
+    steps: u32,
+}
+
+/// What is known of the document being read.
+#[derive(Clone, Default)]
+pub(crate) struct Document {
+    /// The file, as messages name it.
+    pub(crate) name: String,
+    /// Starts the name of each blank node, so that no two documents share one.
+    pub(crate) blank_prefix: String,
+    pub(crate) iri: Option<String>,
+    pub(crate) version: Option<String>,
+    pub(crate) imports: Vec<String>,
+    pub(crate) prefixes: Vec<(String, String)>,
+}
+
+impl<'a> Builder<'a> {
+    pub(crate) fn new(ontology: &'a mut Ontology, options: &'a Options) -> Self {
+        let annotation_properties = ontology.annotation_properties.iter().copied().collect();
+        Self { ontology, options, document: Document::default(), annotation_properties, steps: 0 }
+    }
+
+    /// Readers call this once for each statement.
+    #[inline]
+    pub(crate) fn step(&mut self) -> Result<()> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(1024) {
+            self.options.budget.check()?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn axiom(&mut self, axiom: Axiom) {
+        self.ontology.axioms.push(axiom);
+    }
+
+    /// Records input that may carry meaning and became no axiom.
+    pub(crate) fn unread(&mut self, place_and_cause: Error) {
+        self.ontology.unread.push(place_and_cause.in_file(&self.document.name).to_string());
+    }
+
+    pub(crate) fn blank_name(&self, label: &str) -> String {
+        format!("_:{}{label}", self.document.blank_prefix)
+    }
+
+    pub(crate) fn anonymous(&mut self, label: &str) -> Individual {
+        let name = self.blank_name(label);
+        self.ontology.vocabulary.individuals.intern(&name)
+    }
+
+    /// A string, with a language tag unless that is empty.
+    pub(crate) fn plain_literal(&mut self, lexical: &str, language: &str) -> Literal {
+        let datatype = if language.is_empty() { Datatype::STRING } else { Datatype::LANG_STRING };
+        self.ontology.vocabulary.literals.intern(LiteralParts { lexical, datatype, language })
+    }
+
+    pub(crate) fn typed_literal(&mut self, lexical: &str, datatype: &str) -> Literal {
+        if datatype == iri::PLAIN_LITERAL {
+            let tag = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+            let parts = lexical.rsplit_once('@').filter(|(_, language)| tag(language));
+            let (text, language) = parts.unwrap_or((lexical, ""));
+            return self.plain_literal(text, language);
+        }
+        let vocabulary = &mut self.ontology.vocabulary;
+        let datatype = vocabulary.datatypes.intern(datatype);
+        vocabulary.literals.intern(LiteralParts { lexical, datatype, language: "" })
+    }
+
+    pub(crate) fn resource(&mut self, name: &str) -> Resource {
+        self.ontology.vocabulary.resources.intern(name)
+    }
+
+    pub(crate) fn annotation_property(&mut self, iri: &str) -> Resource {
+        let property = self.resource(iri);
+        if self.annotation_properties.insert(property) {
+            self.ontology.annotation_properties.push(property);
+        }
+        property
+    }
+
+    /// Whether annotations with this property are to be passed to [`Self::annotation`].
+    pub(crate) fn keeps(&self, property: &str) -> bool {
+        !self.options.labels_only || property == iri::LABEL || property == iri::PATH
+    }
+
+    /// Adds an annotation assertion, or the axiom that it stands for. The error is a cause.
+    pub(crate) fn annotation(
+        &mut self,
+        subject: &str,
+        property: &str,
+        value: AnnotationValue,
+    ) -> std::result::Result<(), String> {
+        if property == iri::PATH {
+            let AnnotationValue::Literal(text) = value else {
+                return Err(format!("the path of <{subject}> has to be a string"));
+            };
+            let vocabulary = &mut self.ontology.vocabulary;
+            let text = vocabulary.literals.parts(text).lexical.to_owned();
+            let axiom = path::regular_property(vocabulary, subject, &text);
+            self.axiom(axiom.map_err(|error| error.to_string())?);
+        } else {
+            let (subject, property) = (self.resource(subject), self.annotation_property(property));
+            self.ontology.annotations.push(Annotation { subject, property, value });
+        }
+        Ok(())
+    }
+}
+
+/// The number of a rule's variable, which is added to `names` if it is new.
+pub(crate) fn variable(names: &mut Vec<String>, iri: &str) -> Variable {
+    let index = names.iter().position(|name| name == iri).unwrap_or_else(|| {
+        names.push(iri.to_owned());
+        names.len() - 1
+    });
+    Variable(index as u32)
+}
