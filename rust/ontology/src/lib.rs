@@ -3,6 +3,7 @@
 //! Types take their names from the [structural specification](https://www.w3.org/TR/owl2-syntax/).
 
 mod axiom;
+mod components;
 mod expression;
 mod facet;
 mod query;
@@ -10,6 +11,7 @@ mod table;
 mod vocabulary;
 
 pub use axiom::{Axiom, DataTerm, IndividualTerm, Path, Rule, RuleAtom, Variable};
+pub use components::strong_components;
 pub use expression::{ClassExpression, DataRange, Facet, Role};
 pub use query::{Query, QueryAtom};
 pub use table::{Id, Table};

@@ -1,0 +1,161 @@
+//! Compiles an [`Ontology`] into a [`Theory`].
+//!
+//! Every model of the ontology extends to a model of the theory over the same domain, so whatever
+//! the theory refutes is refuted. The converse holds unless there are [`Gap`]s.
+//!
+//! ```
+//! use finowl_budget::Budget;
+//! use finowl_normalise::{Options, normalise};
+//! use finowl_ontology::{Axiom, ClassExpression, Ontology};
+//!
+//! let mut ontology = Ontology::default();
+//! let parent = ontology.vocabulary.classes.intern("urn:Parent");
+//! let child = ontology.vocabulary.object_properties.intern("urn:child").into();
+//! let has_child = ClassExpression::some(child, ClassExpression::THING);
+//! ontology.axioms.push(Axiom::SubClassOf(has_child, parent.into()));
+//!
+//! let normal = normalise(&ontology, Options::default(), &Budget::default())?;
+//! assert!(normal.theory().universals.iter().any(|all| all.filler == parent.into()));
+//! # Ok::<(), finowl_budget::Undecided>(())
+//! ```
+
+mod absorb;
+mod automaton;
+mod axioms;
+mod compiler;
+mod concept;
+mod gap;
+mod language;
+mod minimise;
+mod regular;
+mod restrict;
+mod roles;
+
+pub use automaton::{Automaton, State, Step};
+pub use gap::{Gap, Reason, Use};
+pub use roles::Roles;
+
+use compiler::Compiler;
+use finowl_budget::{Budget, Undecided};
+use finowl_ontology::{Axiom, Class, ClassExpression, Individual, Ontology, Semantics, Vocabulary};
+use finowl_theory::{Cardinality, Lit, Theory};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// The theory may hold lemmas that are true only under these semantics.
+    pub semantics: Semantics,
+    /// Individuals with different IRIs are different elements.
+    pub unique_names: bool,
+    /// Closes each [`Gap`] that can be closed by demanding more than the axiom does. Refutations of
+    /// the theory then mean nothing, but without gaps its models are models of the ontology.
+    pub strengthen: bool,
+}
+
+/// A theory, and the means to extend it. Extending copies the theory if anything else shares it.
+#[derive(Clone, Debug)]
+pub struct NormalForm {
+    theory: Arc<Theory>,
+    compiler: Compiler,
+}
+
+pub fn normalise(
+    ontology: &Ontology,
+    options: Options,
+    budget: &Budget,
+) -> Result<NormalForm, Undecided> {
+    NormalForm::new(&ontology.vocabulary, ontology.axioms.iter(), options, budget)
+}
+
+impl NormalForm {
+    /// An axiom is named by its position in `axioms`.
+    pub fn new<'a>(
+        vocabulary: &Vocabulary,
+        axioms: impl Iterator<Item = &'a Axiom> + Clone,
+        options: Options,
+        budget: &Budget,
+    ) -> Result<Self, Undecided> {
+        let roles = Roles::new(vocabulary, axioms.clone(), budget)?;
+        let mut compiler = Compiler::new(vocabulary, roles, options);
+        compiler.data_hierarchy(axioms.clone());
+        for (index, axiom) in axioms.enumerate() {
+            if index % 256 == 0 || !Compiler::is_plain_assertion(axiom) {
+                budget.check()?;
+            }
+            compiler.axiom(index, axiom);
+        }
+        compiler.current = None;
+        Ok(Self { theory: Arc::new(std::mem::take(&mut compiler.theory)), compiler })
+    }
+
+    pub fn theory(&self) -> &Arc<Theory> {
+        &self.theory
+    }
+
+    pub fn roles(&self) -> &Arc<Roles> {
+        &self.compiler.roles
+    }
+
+    /// What the theory holds only in part. Extending the theory can add to it.
+    pub fn gaps(&self) -> &[Gap] {
+        &self.compiler.gaps
+    }
+
+    /// The keys and rules, of which the theory holds nothing.
+    pub fn keys_and_rules(&self) -> &[usize] {
+        &self.compiler.keys_and_rules
+    }
+
+    /// The axioms that first gave rise to this at-least or at-most restriction.
+    pub fn origins(&self, restriction: Cardinality, at_most: bool) -> impl Iterator<Item = usize> {
+        let origins = self.compiler.origins.iter();
+        origins.filter(move |o| o.0 == restriction && o.1 == at_most).map(|o| o.2 as usize)
+    }
+
+    /// A literal that is true only in `class`, and can be made true on all of it.
+    pub fn implying(&mut self, class: &ClassExpression) -> Lit {
+        self.extend(|compiler| {
+            let concept = compiler.concept(class);
+            compiler.implying(concept)
+        })
+    }
+
+    /// A literal that is true on all of `class`, and can be made false elsewhere. It is positive
+    /// whenever Horn clauses can derive it.
+    pub fn implied(&mut self, class: &ClassExpression) -> Lit {
+        self.extend(|compiler| {
+            let concept = compiler.concept(class);
+            compiler.implied(concept)
+        })
+    }
+
+    /// A fresh atom, as a class for use in later expressions and axioms. The vocabulary lacks it.
+    pub fn fresh_class(&mut self) -> Class {
+        self.extend(|compiler| Class(compiler.fresh().0))
+    }
+
+    /// An individual without a name, which may be equal to any other.
+    pub fn fresh_individual(&mut self) -> Individual {
+        self.extend(|compiler| compiler.theory.vocabulary.individuals.fresh())
+    }
+
+    /// Adds an axiom over the theory's vocabulary, by appending to the theory's lists. An axiom that
+    /// changes a property hierarchy needs a new normal form: it is not added, and the result is false.
+    #[must_use]
+    pub fn add(&mut self, index: usize, axiom: &Axiom) -> bool {
+        let local = !Compiler::shapes_hierarchy(axiom);
+        if local {
+            self.extend(|compiler| compiler.axiom(index, axiom));
+        }
+        local
+    }
+
+    fn extend<T>(&mut self, work: impl FnOnce(&mut Compiler) -> T) -> T {
+        let theory = Arc::make_mut(&mut self.theory);
+        std::mem::swap(theory, &mut self.compiler.theory);
+        let result = work(&mut self.compiler);
+        self.compiler.current = None;
+        std::mem::swap(theory, &mut self.compiler.theory);
+        result
+    }
+}

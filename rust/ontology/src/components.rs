@@ -1,0 +1,45 @@
+//! Strongly connected components, without recursion: the graphs can be a million nodes deep.
+
+/// The component of each node of a graph. An edge never leads to a component with a higher number.
+///
+/// ```
+/// let edges = [vec![1], vec![0, 2], vec![]];
+/// let components = finowl_ontology::strong_components(3, |node| edges[node].iter().copied());
+/// assert_eq!(components, [1, 1, 0]);
+/// ```
+pub fn strong_components<I: Iterator<Item = usize>>(
+    nodes: usize,
+    mut successors: impl FnMut(usize) -> I,
+) -> Vec<u32> {
+    const NONE: u32 = u32::MAX;
+    let mut component = vec![NONE; nodes];
+    let mut low = vec![NONE; nodes];
+    let (mut open, mut path, mut finished) = (Vec::new(), Vec::new(), 0);
+    for root in 0..nodes {
+        let mut next = (low[root] == NONE).then_some(root);
+        loop {
+            if let Some(node) = next.take() {
+                low[node] = open.len() as u32;
+                path.push((node, open.len(), successors(node)));
+                open.push(node);
+            }
+            let Some((node, position, rest)) = path.last_mut() else { break };
+            let (node, position) = (*node, *position);
+            match rest.next() {
+                Some(other) if low[other] == NONE => next = Some(other),
+                Some(other) if component[other] == NONE => low[node] = low[node].min(low[other]),
+                Some(_) => {}
+                None => {
+                    path.pop();
+                    if low[node] as usize == position {
+                        open.drain(position..).for_each(|member| component[member] = finished);
+                        finished += 1;
+                    } else if let Some(&(parent, ..)) = path.last() {
+                        low[parent] = low[parent].min(low[node]);
+                    }
+                }
+            }
+        }
+    }
+    component
+}
