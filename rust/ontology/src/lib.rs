@@ -4,6 +4,7 @@
 
 mod axiom;
 mod components;
+mod entities;
 mod expression;
 mod facet;
 mod query;
@@ -12,6 +13,7 @@ mod vocabulary;
 
 pub use axiom::{Axiom, DataTerm, IndividualTerm, Path, Rule, RuleAtom, Variable};
 pub use components::strong_components;
+pub use entities::{Entities, Entity};
 pub use expression::{ClassExpression, DataRange, Facet, Role};
 pub use query::{Query, QueryAtom};
 pub use table::{Id, Table};
