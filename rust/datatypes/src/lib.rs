@@ -1,0 +1,38 @@
+//! The [OWL 2 datatype map](https://www.w3.org/TR/owl2-syntax/#Datatype_Maps), with the dates,
+//! times and durations of XML Schema.
+//!
+//! A literal denotes a [`Value`], and a data range a [`ValueSet`]. A [`Partition`] cuts the data
+//! domain into the regions that some sets tell apart, and knows the size of each. [`DataSolver`]
+//! counts over those regions, so no value space is ever listed.
+//!
+//! ```
+//! use finowl_datatypes::{Value, XSD};
+//!
+//! let value = |lexical, name| Value::parse(lexical, &format!("{XSD}{name}"), "");
+//! assert_eq!(value("1.0", "decimal"), value("+01", "byte"));
+//! assert_ne!(value("1.0", "decimal"), value("1.0", "double"));
+//! ```
+
+mod built_in;
+mod cells;
+mod counting;
+mod map;
+mod number;
+mod partition;
+mod pattern;
+mod reading;
+mod set;
+mod solver;
+mod strings;
+mod time;
+mod value;
+mod warnings;
+
+pub use map::Datatypes;
+pub use number::Number;
+pub use partition::{INFINITE, Partition, Region};
+pub use set::ValueSet;
+pub use solver::{DataSolver, DataVerdict};
+pub use time::{Duration, Moment};
+pub use value::{Value, Written, XSD};
+pub use warnings::warnings;
