@@ -1,0 +1,151 @@
+//! Compiles "this query has no match" into ordinary axioms.
+//!
+//! The new classes occur only as conclusions of Horn axioms, and hold wherever a part of the query
+//! matches. So every model of the ontology that avoids the query gives a model of the compiled
+//! ontology in which no branch has all its classes. [`Avoidance::inexact`] says whether the converse
+//! holds; `docs/queries.md` has the argument.
+//!
+//! ```
+//! use finowl_avoid::{Blocks, avoid};
+//! use finowl_ontology::{IndividualTerm, Ontology, Path, Query, QueryAtom, Semantics, Variable};
+//!
+//! let mut ontology = Ontology::default();
+//! let knows = Path::Role(ontology.vocabulary.object_properties.intern("urn:knows").into());
+//! let x = IndividualTerm::Variable(Variable(0));
+//! let query = Query { branches: vec![vec![QueryAtom::Path(knows, x, x)]] };
+//! let blocks = Blocks::Kept(Semantics::Finite);
+//! let avoidance = avoid(&mut ontology, &query, 0, blocks, &Default::default())?;
+//! assert_eq!(avoidance.inexact, None);
+//! # Ok::<(), finowl_budget::Undecided>(())
+//! ```
+
+mod automaton;
+mod branch;
+mod compiler;
+mod finite;
+mod individuals;
+mod pattern;
+mod prepare;
+mod rewrite;
+mod survey;
+mod trees;
+
+pub use automaton::{Automaton, Span, State};
+pub use branch::Root;
+pub use finite::Turn;
+pub use individuals::Rule;
+pub use pattern::{Link, groups};
+pub use survey::{Survey, is_plain_assertion};
+
+use branch::Branch;
+use compiler::{Compiler, all_of};
+use finowl_budget::{Budget, Undecided};
+use finowl_normalise::Step;
+use finowl_ontology::{Class, ClassExpression, ObjectProperty, Ontology, Query, Semantics};
+use pattern::Pattern;
+
+/// What becomes of the cycles among a query's existential variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blocks {
+    Kept(Semantics),
+    /// They are cut open. That gives a query with more matches, whose compilation is always exact.
+    Opened,
+}
+
+/// What a model of the compiled ontology must meet to avoid the query.
+#[derive(Clone, Debug)]
+pub struct Avoidance {
+    /// A branch has a match if each of its roots is in the class beside it.
+    pub branches: Vec<Vec<(Root, Class)>>,
+    /// By answer variable, the class to give its individual, where one is needed.
+    pub markers: Vec<Option<Class>>,
+    /// The individuals must obey these.
+    pub rules: Vec<Rule>,
+    /// It holds the spans of the rules.
+    pub automaton: Automaton,
+    /// No run may take infinitely many strict turns.
+    pub turns: Vec<Turn>,
+    /// Whether the query has a cycle of existential variables.
+    pub has_blocks: bool,
+    /// Why a model that meets all this may not give one that avoids the query.
+    pub inexact: Option<String>,
+}
+
+/// Adds to the ontology, and rewrites some of its axioms in place. The first `answers` variables of
+/// the query stand for individuals that are chosen later.
+pub fn avoid(
+    ontology: &mut Ontology,
+    query: &Query,
+    answers: usize,
+    blocks: Blocks,
+    budget: &Budget,
+) -> Result<Avoidance, Undecided> {
+    let mut names = Default::default();
+    let branches = query.branches.iter();
+    let mut branches: Vec<Branch> =
+        branches.map(|atoms| Branch::new(atoms, answers, ontology, &mut names)).collect();
+    let has_blocks = branches.iter().flat_map(|b| &b.walks).any(|walk| walk.cyclic);
+    let prepared = match blocks {
+        Blocks::Kept(semantics) if has_blocks => {
+            prepare::prepare(ontology, &mut branches, semantics, budget)?
+        }
+        _ => prepare::Prepared::default(),
+    };
+    let mut compiler = Compiler::new(ontology, prepared.automaton, prepared.survey, budget);
+    compiler.unique = prepared.unique;
+    compiler.find_loops()?;
+
+    let mut markers = vec![None; answers];
+    let mut compiled = Vec::new();
+    for branch in branches {
+        let links = branch.walks.iter().map(|walk| {
+            let span = walk.span.unwrap_or_else(|| compiler.automaton.add_path(&walk.path, None));
+            Link { span, from: walk.from, to: walk.to }
+        });
+        let mut pattern = Pattern { tests: branch.tests.clone(), links: links.collect() };
+        let parts = branch.parts();
+        for &(variable, root) in &branch.anchors {
+            if !parts.iter().any(|part| part.0 == variable) {
+                pattern.tests[variable].push(match root {
+                    Root::Answer(i) => *markers[i].get_or_insert_with(|| compiler.fresh()),
+                    Root::Individual(individual) => compiler.marker(individual),
+                    Root::Anywhere => unreachable!("an anchor is a name or an answer"),
+                });
+            }
+        }
+        let mut conditions: Vec<(Root, Vec<ClassExpression>)> = Vec::new();
+        let home = parts.iter().map(|part| part.1).min().unwrap_or(Root::Anywhere);
+        for &(variable, root) in &parts {
+            let mut class = all_of(&compiler.roll(&pattern, variable)?);
+            if root == Root::Anywhere && parts.len() > 1 {
+                class = ClassExpression::some(ObjectProperty::TOP.into(), class);
+            }
+            let root = if root == Root::Anywhere { home } else { root };
+            match conditions.iter_mut().find(|condition| condition.0 == root) {
+                Some(condition) => condition.1.push(class),
+                None => conditions.push((root, vec![class])),
+            }
+        }
+        let named = conditions.into_iter().map(|(root, classes)| {
+            let class = compiler.fresh();
+            compiler.imply(ClassExpression::IntersectionOf(classes), class);
+            (root, class)
+        });
+        compiled.push(named.collect());
+    }
+
+    let spent = compiler.is_spent().then(|| "the cycles of the query have too many cases".into());
+    let Compiler { mut automaton, trees, rules, .. } = compiler;
+    for (span, class) in trees.loops {
+        automaton.connect(span.start, Step::Test(class), span.end);
+    }
+    Ok(Avoidance {
+        branches: compiled,
+        markers,
+        rules: pattern::sorted(rules),
+        automaton,
+        turns: prepared.turns,
+        has_blocks,
+        inexact: prepared.inexact.or(spent),
+    })
+}

@@ -1,0 +1,147 @@
+//! Readies an ontology for a query with cycles, and judges whether the compilation is exact.
+
+use crate::branch::Branch;
+use crate::finite::{self, Cycles, Turn};
+use crate::pattern::sorted;
+use crate::{Automaton, Span, Survey};
+use finowl_budget::{Budget, Undecided};
+use finowl_normalise::Step;
+use finowl_ontology::{
+    Axiom, Class, ClassExpression as C, ObjectProperty, Ontology, Path, Role, Semantics,
+};
+
+/// The most states that the paths on cycles may need.
+const STATES: usize = 200;
+
+#[derive(Default)]
+pub(crate) struct Prepared {
+    pub automaton: Automaton,
+    pub survey: Option<Survey>,
+    pub turns: Vec<Turn>,
+    pub unique: Vec<(Class, Span, Class)>,
+    pub inexact: Option<String>,
+}
+
+/// Gives the cyclic walks their spans.
+pub(crate) fn prepare(
+    ontology: &mut Ontology,
+    branches: &mut [Branch],
+    semantics: Semantics,
+    budget: &Budget,
+) -> Result<Prepared, Undecided> {
+    let survey = Survey::new(ontology, budget)?;
+    let unique = unique_neighbours(ontology, &survey);
+    let mut spelt = Automaton::default();
+    let mut spans = Vec::new();
+    let mut walks: Vec<_> = branches.iter_mut().flat_map(|b| &mut b.walks).collect();
+    walks.retain(|walk| walk.cyclic);
+    for walk in &mut walks {
+        if runs_upwards(&walk.path, &survey) {
+            (walk.path, walk.from, walk.to) = (walk.path.inverse(), walk.to, walk.from);
+        }
+        spans.push(spelt.add_path(&walk.path, Some(&survey.roles)));
+    }
+    spans.extend(unique.iter().map(|u| spelt.add_path(&Path::Role(u.1), Some(&survey.roles))));
+    let determinised = spelt.determinised(&spans, &survey.edges(), &survey.roles, STATES);
+    let (mut automaton, spans) = determinised.ok_or_else(|| {
+        Undecided::Incomplete("the paths on the query's cycles need too large an automaton".into())
+    })?;
+    walks.iter_mut().zip(&spans).for_each(|(walk, &span)| walk.span = Some(span));
+    let unique = unique.iter().zip(&spans[walks.len()..]).map(|(u, &span)| (u.0, span, u.2));
+
+    let mut inexact = obstacle(&survey, &letters(&automaton));
+    let mut turns = Vec::new();
+    let cycles = match semantics {
+        Semantics::Finite => Cycles::of(&automaton, &survey, ontology),
+        Semantics::Unrestricted => Cycles::None,
+    };
+    let (reason, survey) = match cycles {
+        Cycles::None => (None, survey),
+        Cycles::Transitive(roles) => {
+            let complete = finite::last_cliques(ontology, &roles);
+            ((!complete).then_some(finite::MISSED), Survey::new(ontology, budget)?)
+        }
+        Cycles::General(cycles) => {
+            let reason;
+            (turns, reason) = finite::turns(ontology, &mut automaton, &cycles, &survey);
+            let survey = Survey::new(ontology, budget)?;
+            let under = |role, sup| survey.roles.is_sub_role(role, sup);
+            let missed = survey.generating.iter().any(|&role| {
+                cycles.iter().any(|cycle| matches!(cycle.1, Step::Role(sup) if under(role, sup)))
+                    && !turns
+                        .iter()
+                        .any(|turn| under(role, turn.strict) || under(role, turn.returning))
+            });
+            (reason.or(missed.then_some(finite::MISSED)), survey)
+        }
+    };
+    inexact = inexact.or(reason.map(String::from));
+    Ok(Prepared { automaton, survey: Some(survey), turns, unique: unique.collect(), inexact })
+}
+
+fn letters(automaton: &Automaton) -> Vec<Role> {
+    let roles = automaton.transitions().filter_map(|transition| match transition.1 {
+        Step::Role(role) => Some(role),
+        Step::Test(_) => None,
+    });
+    sorted(roles.collect())
+}
+
+/// Whether the path can follow demanded edges only from the witness to the element that demands it.
+fn runs_upwards(path: &Path, survey: &Survey) -> bool {
+    let mut automaton = Automaton::default();
+    automaton.add_path(path, Some(&survey.roles));
+    let letters = letters(&automaton);
+    let takes = |edge: Role| letters.iter().any(|&letter| survey.roles.is_sub_role(edge, letter));
+    let generating = || survey.generating.iter().copied();
+    generating().any(|role| takes(role.inverse())) && !generating().any(takes)
+}
+
+/// Why a model may not unravel into trees below the individuals, with one kind of edge each.
+fn obstacle(survey: &Survey, letters: &[Role]) -> Option<String> {
+    let reason = if let Some(reason) = &survey.tangled {
+        reason
+    } else if letters.iter().any(|letter| letter.property() == ObjectProperty::TOP) {
+        "a path on it has owl:topObjectProperty"
+    } else if !survey.nominals.is_empty() && survey.has_exclusive_edges() {
+        "the ontology has nominals, inverse properties and at-most restrictions together"
+    } else if survey.merges_edges(letters) {
+        "an at-most restriction can merge edges of different properties on it"
+    } else {
+        return None;
+    };
+    Some(format!("the query has a cycle of existential variables, and {reason}"))
+}
+
+/// Names the holder and the filler of each told `≤1 t.C` over a non-simple role. Such a restriction
+/// joins branches that an unravelling would keep apart.
+fn unique_neighbours(ontology: &mut Ontology, survey: &Survey) -> Vec<(Class, Role, Class)> {
+    let mut found = Vec::new();
+    for axiom in &ontology.axioms {
+        let (holder, class) = match axiom {
+            Axiom::SubClassOf(sub, sup) => (sub.clone(), sup),
+            Axiom::ClassAssertion(class, name) if !matches!(class, C::Class(_)) => {
+                (C::OneOf(vec![*name]), class)
+            }
+            _ => continue,
+        };
+        let mut todo = vec![class];
+        while let Some(class) = todo.pop() {
+            match class {
+                C::IntersectionOf(parts) => todo.extend(parts),
+                C::MaxCardinality(1, role, filler) | C::ExactCardinality(1, role, filler)
+                    if !survey.roles.is_simple(*role) =>
+                {
+                    found.push((holder.clone(), *role, (**filler).clone()));
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut name = |class: C| {
+        let name = ontology.vocabulary.classes.fresh();
+        ontology.axioms.push(Axiom::SubClassOf(class, name.into()));
+        name
+    };
+    found.into_iter().map(|(holder, role, filler)| (name(holder), role, name(filler))).collect()
+}
