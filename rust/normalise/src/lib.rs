@@ -29,6 +29,7 @@ mod language;
 mod minimise;
 mod regular;
 mod restrict;
+mod retract;
 mod roles;
 
 pub use automaton::{Automaton, State, Step};
@@ -148,6 +149,13 @@ impl NormalForm {
             self.extend(|compiler| compiler.axiom(index, axiom));
         }
         local
+    }
+
+    /// Takes out an axiom that was added under this index. The atoms keep their numbers. If the result
+    /// is false, the normal form is of no further use, and a new one has to be made.
+    #[must_use]
+    pub fn remove(&mut self, index: usize, axiom: &Axiom) -> bool {
+        !Compiler::shapes_hierarchy(axiom) && self.extend(|compiler| compiler.retract(index, axiom))
     }
 
     fn extend<T>(&mut self, work: impl FnOnce(&mut Compiler) -> T) -> T {
