@@ -7,6 +7,7 @@ mod components;
 mod entities;
 mod expression;
 mod facet;
+mod parts;
 mod query;
 mod table;
 mod vocabulary;
