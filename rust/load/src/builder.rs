@@ -12,6 +12,7 @@ pub(crate) struct Builder<'a> {
     pub(crate) ontology: &'a mut Ontology,
     pub(crate) options: &'a Options,
     pub(crate) document: Document,
+    pub(crate) warnings: Vec<String>,
     annotation_properties: FxHashSet<Resource>,
     steps: u32,
 }
@@ -21,6 +22,8 @@ pub(crate) struct Builder<'a> {
 pub(crate) struct Document {
     /// The file, as messages name it.
     pub(crate) name: String,
+    /// What relative IRIs are resolved against.
+    pub(crate) base: String,
     /// Starts the name of each blank node, so that no two documents share one.
     pub(crate) blank_prefix: String,
     pub(crate) iri: Option<String>,
@@ -32,7 +35,8 @@ pub(crate) struct Document {
 impl<'a> Builder<'a> {
     pub(crate) fn new(ontology: &'a mut Ontology, options: &'a Options) -> Self {
         let annotation_properties = ontology.annotation_properties.iter().copied().collect();
-        Self { ontology, options, document: Document::default(), annotation_properties, steps: 0 }
+        let (document, warnings) = Default::default();
+        Self { ontology, options, document, warnings, annotation_properties, steps: 0 }
     }
 
     /// Readers call this once for each statement.
@@ -53,6 +57,11 @@ impl<'a> Builder<'a> {
     /// Records input that may carry meaning and became no axiom.
     pub(crate) fn unread(&mut self, place_and_cause: Error) {
         self.ontology.unread.push(place_and_cause.in_file(&self.document.name).to_string());
+    }
+
+    /// Records a doubt about the input that does not bear on the answers' validity.
+    pub(crate) fn warn(&mut self, place_and_cause: Error) {
+        self.warnings.push(place_and_cause.in_file(&self.document.name).to_string());
     }
 
     pub(crate) fn blank_name(&self, label: &str) -> String {
@@ -92,6 +101,11 @@ impl<'a> Builder<'a> {
             self.ontology.annotation_properties.push(property);
         }
         property
+    }
+
+    pub(crate) fn is_annotation_property(&self, iri: &str) -> bool {
+        let resource = self.ontology.vocabulary.resources.get(iri);
+        resource.is_some_and(|resource| self.annotation_properties.contains(&resource))
     }
 
     /// Whether annotations with this property are to be passed to [`Self::annotation`].

@@ -1,48 +1,133 @@
-//! Reads ontologies.
-#![allow(dead_code)]
+//! Reads ontologies in RDF/XML, Turtle, N-Triples, OWL/XML, OBO, functional and Manchester syntax.
+//!
+//! Nothing is lost in silence: each statement ends as an axiom, an annotation, a warning, an entry
+//! of [`Ontology::unread`] if it may carry logical meaning, or an error.
+//!
+//! ```
+//! let ontology = finowl_load::load_str(
+//!     "@prefix : <urn:x#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//!      :Cat rdfs:subClassOf :Animal .",
+//! )?;
+//! assert_eq!(ontology.axioms.len(), 1);
+//! # Ok::<(), finowl_load::Error>(())
+//! ```
 
 mod builder;
+mod closure;
 mod error;
+mod feed;
+mod fragment;
 mod functional;
+mod imports;
 mod iri;
 pub mod limits;
+mod manchester;
+mod obo;
 mod path;
+mod rdf;
 mod scanner;
+mod syntax;
+mod text;
+mod xml;
 
 pub use error::{Error, InputError};
+pub use fragment::{Mapped, map_triples, parse_axiom, parse_class};
 pub use path::regular_property;
+pub use rdf::Term;
 
-use builder::Builder;
+use closure::Closure;
 use finowl_budget::Budget;
 use finowl_ontology::{Axiom, Ontology};
-use std::path::Path;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Opens the document at an `http` or `https` IRI, or says why it cannot.
+pub type Fetch = dyn Fn(&str) -> Result<Box<dyn Read>, String> + Send + Sync;
 
 /// How to load.
 #[derive(Clone, Default)]
 pub struct Options {
+    /// The files of imported IRIs. They go before every catalog.
+    pub imports: Vec<(String, PathBuf)>,
+    pub catalogs: Vec<PathBuf>,
+    /// More documents, which see the declarations of the ontology.
+    pub data: Vec<PathBuf>,
+    /// Downloads the imports that are not on disk. Without it nothing touches the network.
+    pub fetch: Option<Arc<Fetch>>,
+    /// Lists a missing import in [`Ontology::unread`], where it would be an error.
+    pub skip_missing_imports: bool,
     /// Drops all annotations but `rdfs:label`, which saves time and memory.
     pub labels_only: bool,
     pub budget: Budget,
 }
 
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    File(&'a Path),
+    Text(&'a str),
+    /// The content of a file.
+    Bytes(&'a [u8]),
+}
+
+pub struct Loaded {
+    pub ontology: Ontology,
+    /// What the user should see, although no answer depends on it or the reading is the usual one.
+    pub warnings: Vec<String>,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+}
+
+/// A second document, in the vocabulary of the first.
+pub struct Conclusion {
+    pub axioms: Vec<Axiom>,
+    /// As [`Ontology::unread`]. While there is any, `axioms` may follow although the document does not.
+    pub unread: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+pub fn load(source: Source<'_>, options: &Options) -> Result<Loaded, Error> {
+    let mut ontology = Ontology::default();
+    let report = Closure::new(&mut ontology, options)?.read(source, &options.data)?;
+    ontology.iri = report.documents[0].iri.clone();
+    for document in report.documents {
+        // Within a document, the last declaration of a prefix holds.
+        let start = ontology.prefixes.len();
+        for prefix in document.prefixes.into_iter().rev() {
+            if ontology.prefixes.iter().all(|known| known.0 != prefix.0) {
+                ontology.prefixes.push(prefix);
+            }
+        }
+        ontology.prefixes[start..].reverse();
+    }
+    Ok(Loaded { ontology, warnings: report.warnings, files: report.files })
+}
+
+/// Reads a document that sees the declarations of `premise`. The premise gains its names, but not
+/// its axioms or annotations.
+pub fn load_conclusion(
+    premise: &mut Ontology,
+    source: Source<'_>,
+    options: &Options,
+) -> Result<Conclusion, Error> {
+    let (warnings, Mapped { axioms, unread, .. }) = fragment::apart(premise, |ontology| {
+        Ok(Closure::new(ontology, options)?.read(source, &[])?.warnings)
+    })?;
+    Ok(Conclusion { axioms, unread, warnings })
+}
+
+/// [`load`] with the default options.
 pub fn load_str(text: &str) -> Result<Ontology, Error> {
-    let (mut ontology, options) = (Ontology::default(), Options::default());
-    let mut builder = Builder::new(&mut ontology, &options);
-    functional::read(&mut builder, text)?;
-    let document = builder.document;
-    Ok(Ontology { iri: document.iri, prefixes: document.prefixes, ..ontology })
+    Ok(load(Source::Text(text), &Options::default())?.ontology)
 }
 
+/// [`load`] with the default options.
 pub fn load_file(path: impl AsRef<Path>) -> Result<Ontology, Error> {
-    let text = std::fs::read_to_string(&path).map_err(Error::new);
-    text.and_then(|text| load_str(&text)).map_err(|e| e.in_file(&path.as_ref().to_string_lossy()))
+    Ok(load(Source::File(path.as_ref()), &Options::default())?.ontology)
 }
 
-/// The logical axioms of a second document, in the vocabulary of `premise`, which gains its names.
+/// The axioms of [`load_conclusion`] with the default options. Anything unread is an error.
 pub fn load_conclusion_str(premise: &mut Ontology, text: &str) -> Result<Vec<Axiom>, Error> {
-    let (options, known) = (Options::default(), premise.axioms.len());
-    let mut builder = Builder::new(premise, &options);
-    builder.document.blank_prefix = "conclusion-".into();
-    functional::read(&mut builder, text)?;
-    Ok(premise.axioms.split_off(known))
+    let conclusion = load_conclusion(premise, Source::Text(text), &Options::default())?;
+    conclusion.unread.first().map_or(Ok(conclusion.axioms), |cause| Err(Error::new(cause)))
 }

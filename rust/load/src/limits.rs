@@ -7,6 +7,29 @@ pub const NESTING: usize = 1000;
 /// The largest number in a cardinality restriction.
 pub const CARDINALITY: u32 = 1_000_000_000;
 
+/// Bytes of text in one document, once it is unpacked.
+pub const DOCUMENT_BYTES: u64 = 16 << 30;
+
+/// Documents in an imports closure.
+pub const DOCUMENTS: usize = 10_000;
+
+/// XML namespace declarations in force at once.
+pub const NAMESPACES: usize = 10_000;
+
+/// How many times its own size a text may grow through gzip, XML entities or shared blank nodes.
+pub const GROWTH: u64 = 200;
+
+/// The growth in bytes that any document is allowed, however small it is.
+pub const FREE_GROWTH: u64 = 16 << 20;
+
+pub(crate) fn has_outgrown(original: u64, grown: u64) -> bool {
+    grown > FREE_GROWTH + GROWTH * original
+}
+
+pub(crate) fn too_much_growth(through: &str) -> String {
+    format!("{through} the document to more than {GROWTH} times its size, which is the limit")
+}
+
 pub(crate) fn too_deep() -> String {
     format!("expressions are nested more than {NESTING} deep, which is the limit")
 }

@@ -77,6 +77,10 @@ impl<'t> Scanner<'t> {
         if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{}`", symbol as char))) }
     }
 
+    pub(crate) fn end(&self, what: &str) -> Result<()> {
+        if self.peek().is_none() { Ok(()) } else { Err(self.expected(what)) }
+    }
+
     /// The word that starts here, which may be empty.
     #[inline]
     pub(crate) fn word(&self, ends: &Delimiters) -> &'t str {

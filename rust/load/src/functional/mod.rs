@@ -8,12 +8,30 @@ use crate::builder::Builder;
 use crate::error::{Result, quote};
 use crate::iri::Prefixes;
 use crate::scanner::{Delimiters, Scanner, delimiters};
-use finowl_ontology::{AnnotationValue, Id, Individual, Literal, Table, Vocabulary};
+use finowl_ontology::{
+    AnnotationValue, ClassExpression, Id, Individual, Literal, Table, Vocabulary,
+};
 
 const ENDS: Delimiters = delimiters(b"()<>\"=^");
 
 pub(crate) fn read(builder: &mut Builder<'_>, text: &str) -> Result<()> {
     Parser::new(builder, text).document()
+}
+
+/// Reads one axiom, with the prefixes of the ontology.
+pub(crate) fn read_axiom(builder: &mut Builder<'_>, text: &str) -> Result<()> {
+    let prefixes = Prefixes::of(builder.ontology);
+    let mut parser = Parser { prefixes, ..Parser::new(builder, text) };
+    parser.statement()?;
+    parser.scanner.end("one axiom only")
+}
+
+/// Reads one class expression, with the prefixes of the ontology.
+pub(crate) fn read_class(builder: &mut Builder<'_>, text: &str) -> Result<ClassExpression> {
+    let prefixes = Prefixes::of(builder.ontology);
+    let mut parser = Parser { prefixes, ..Parser::new(builder, text) };
+    let class = parser.class()?;
+    parser.scanner.end("one class expression only").map(|()| class)
 }
 
 struct Parser<'p, 'b> {
@@ -53,10 +71,7 @@ impl<'p, 'b> Parser<'p, 'b> {
         while !self.scanner.eat(b')') {
             self.statement()?;
         }
-        match self.scanner.peek() {
-            None => Ok(()),
-            Some(_) => Err(self.scanner.expected("nothing after the `)` that ends the ontology")),
-        }
+        self.scanner.end("nothing after the `)` that ends the ontology")
     }
 
     /// Reads `keyword(`, if that stands here.

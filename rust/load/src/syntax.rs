@@ -1,0 +1,91 @@
+//! Tells the syntaxes apart by how a document starts. File names are never consulted.
+
+use crate::error::{Error, Result, quote};
+use crate::scanner::{Scanner, delimiters};
+use crate::text::Text;
+use crate::{manchester, xml};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Functional,
+    Manchester,
+    Obo,
+    OwlXml,
+    RdfXml,
+    /// N-Triples is a part of Turtle.
+    Turtle,
+}
+
+/// The text from its first line that is no comment.
+fn skip_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        if !text.starts_with(['#', '!']) {
+            return text;
+        }
+        text = text.find(['\n', '\r']).map_or("", |end| &text[end..]);
+    }
+}
+
+pub(crate) fn detect(text: &mut Text<'_>) -> Result<Syntax> {
+    while skip_comments(text.available()).len() < 4096 && text.fill()? {
+        // Doubling keeps the passes over a long comment linear in all.
+        let length = text.available().len();
+        while text.available().len() < 2 * length && text.fill()? {}
+    }
+    let start = skip_comments(text.available());
+    if start.is_empty() {
+        return Err(Error::new("the document is empty"));
+    }
+    if is_xml(start) {
+        return match xml::root_name(text)?.as_str() {
+            "Ontology" if !xml::root_is_rdf(text) => Ok(Syntax::OwlXml),
+            "html" | "HTML" => Err(Error::new("this is a web page, not an ontology")),
+            "catalog" => Err(Error::new("this is an XML catalog, not an ontology")),
+            _ => Ok(Syntax::RdfXml),
+        };
+    }
+    let mut scanner = Scanner::new(start);
+    let word = scanner.word(&delimiters(b"(<"));
+    scanner.advance(word.len());
+    let is_tag = |tag: &str| {
+        !tag.is_empty() && tag.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+    };
+    let is_stanza = ["[Term]", "[Typedef]", "[Instance]"].contains(&word);
+    Ok(match word.split_once(':') {
+        _ if matches!(word, "Prefix" | "Ontology") && scanner.eat(b'(') => Syntax::Functional,
+        _ if is_stanza => Syntax::Obo,
+        _ if word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base") => {
+            Syntax::Turtle
+        }
+        Some((keyword, _)) if manchester::starts_frame(keyword) => Syntax::Manchester,
+        _ if start.starts_with(['@', '<', '(', ':']) || word.starts_with("_:") => Syntax::Turtle,
+        _ if start.starts_with('{')
+            || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) =>
+        {
+            return Err(Error::new("this is JSON, which is not read; convert it to Turtle"));
+        }
+        _ if start.starts_with('[') => Syntax::Turtle,
+        Some((tag, "")) if is_tag(tag) => Syntax::Obo,
+        Some(("format-version", _)) => Syntax::Obo,
+        Some((prefix, _)) if is_tag(prefix) => Syntax::Turtle,
+        _ => {
+            let cause = format!(
+                "{} starts no ontology in RDF/XML, Turtle, N-Triples, OWL/XML, OBO, functional or \
+                 Manchester syntax",
+                quote(start.lines().next().unwrap_or_default())
+            );
+            return Err(Error::at(text.available(), text.available().len() - start.len(), cause));
+        }
+    })
+}
+
+/// A root element needs a namespace, so a blank follows its name. No IRI holds a blank.
+fn is_xml(start: &str) -> bool {
+    let Some(tag) = start.strip_prefix('<') else { return false };
+    let in_name = |c: char| c.is_alphanumeric() || ":-_.".contains(c);
+    let after_name = tag.trim_start_matches(in_name);
+    tag.starts_with(['?', '!'])
+        || ["html>", "Ontology>"].iter().any(|bare| tag.starts_with(bare))
+        || after_name.len() < tag.len() && after_name.starts_with(char::is_whitespace)
+}
