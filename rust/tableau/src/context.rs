@@ -1,0 +1,114 @@
+//! What all searches of one question share.
+
+use crate::clauses::Clauses;
+use crate::failure::Failure;
+use crate::graph::{Graph, Kind, Node, NodeId, PARENT};
+use crate::index::Index;
+use crate::lists::{Pool, has};
+use crate::model::{Label, Port, Record};
+use crate::stars::{Key, StarId, Stars, State};
+use finowl_budget::{Budget, Undecided};
+use finowl_ontology::{Id, Individual, Role};
+use finowl_theory::{Atom, Cardinality};
+use rustc_hash::FxHashMap;
+
+/// Why a search ended without an answer.
+pub(crate) enum Stop {
+    Undecided(Undecided),
+    /// An at-most restriction of this nominal counts a star, so the elements it counts need names.
+    Unnamed(Atom, Cardinality),
+    /// The answer depends on individuals that the search cannot change.
+    Outside(Vec<Individual>),
+}
+
+impl From<Undecided> for Stop {
+    fn from(reason: Undecided) -> Self {
+        Self::Undecided(reason)
+    }
+}
+
+/// The atoms that each nominal has at present. Stars are solved against them.
+#[derive(Default)]
+pub(crate) struct World(FxHashMap<Individual, Label>);
+
+impl World {
+    pub fn agrees_with(&self, failure: &Failure) -> bool {
+        failure.world.iter().all(|(individual, lit)| has(&self.0[individual], *lit))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Pools {
+    pub labels: Pool<Atom>,
+    pub roles: Pool<Role>,
+    pub ports: Pool<Port>,
+}
+
+pub(crate) struct Context<'a> {
+    pub index: &'a Index,
+    pub budget: &'a Budget,
+    /// The base model, as far as it is built.
+    pub base: &'a [Record],
+    pub clauses: &'a mut Clauses,
+    pub stars: &'a mut Stars,
+    pub world: &'a mut World,
+    pub pools: &'a mut Pools,
+}
+
+impl Context<'_> {
+    pub fn set_nominal(&mut self, nominal: Individual, atoms: &[Atom]) {
+        if self.world.0.get(&nominal).is_none_or(|old| **old != *atoms) {
+            self.world.0.insert(nominal, self.pools.labels.share(atoms));
+            self.stars.retire_neighbours_of(nominal);
+        }
+    }
+
+    /// Gives every nominal its atoms of the base model.
+    pub fn reset_world(&mut self) {
+        let base = self.base;
+        for &nominal in &self.index.assertions.nominals {
+            self.set_nominal(nominal, &base[nominal.index()].atoms);
+        }
+    }
+
+    /// The star for a key. One that failed in another world gets a new try.
+    pub fn star(&mut self, key: &Key) -> StarId {
+        let star = self.stars.find_or_add(key);
+        match &self.stars.get(star).state {
+            State::Failed(failure) if !self.world.agrees_with(failure) => {
+                self.stars.retire(vec![star]);
+                self.stars.find_or_add(key)
+            }
+            _ => star,
+        }
+    }
+
+    /// The node of an individual. It is fixed unless the graph already had it.
+    pub fn node_of(&self, graph: &mut Graph<'_>, individual: Individual) -> NodeId {
+        if let Some(&node) = graph.individuals.get(&individual) {
+            return node;
+        }
+        let record = &self.base[individual.index()];
+        let atoms = if graph.is_star() { &self.world.0[&individual] } else { &record.atoms };
+        let kind = Kind::Fixed { atoms: atoms.clone(), certain: record.certain.clone() };
+        graph.add_node(Node { kind, individual: Some(individual), ..Node::default() })
+    }
+
+    /// The one node, among those at which a nominal is true, that edges lead to.
+    pub fn element_of(&self, graph: &mut Graph<'_>, nominal: Atom) -> NodeId {
+        if graph.has_parent() && graph.holds(PARENT, nominal.positive()) {
+            return PARENT;
+        }
+        let individual = self.index.nominal(nominal).expect("a nominal atom");
+        let node = self.node_of(graph, individual);
+        if graph.node(node).is_free() {
+            return graph.representative(node);
+        }
+        let representative = if graph.is_star() {
+            graph.nominal_atom(node).and_then(|first| self.index.nominal(first))
+        } else {
+            self.base[individual.index()].representative
+        };
+        self.node_of(graph, representative.unwrap_or(individual))
+    }
+}

@@ -1,0 +1,222 @@
+//! The model that the last question found: individuals, and stars for the unnamed elements.
+
+use crate::Tableau;
+use crate::stars::{Solution, StarId};
+use finowl_ontology::{Id, Individual, Role};
+use finowl_theory::Atom;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Sorted true atoms, without `owl:Thing`.
+pub type Label = Arc<[Atom]>;
+
+/// Edges to `count` new elements of one kind. The roles are sorted and closed under super-roles.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Port {
+    pub roles: Arc<[Role]>,
+    pub count: u32,
+    pub star: StarId,
+}
+
+/// An edge to an individual that is its own representative.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    pub roles: Arc<[Role]>,
+    pub to: Individual,
+}
+
+/// What an individual has in a model. Of several that are one element, one has the edges.
+#[derive(Clone, Default)]
+pub(crate) struct Record {
+    pub atoms: Label,
+    pub certain: Label,
+    pub ports: Arc<[Port]>,
+    pub links: Vec<Link>,
+    /// `None` if no other individual is this element.
+    pub representative: Option<Individual>,
+}
+
+/// Where a model differs from the base model.
+#[derive(Default)]
+pub(crate) struct Patch {
+    pub records: FxHashMap<Individual, Record>,
+    pub changed: Vec<Individual>,
+}
+
+/// An element as the engine sees it. It may be an individual that the engine added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Site {
+    Ground(Individual),
+    Star(StarId),
+}
+
+/// A kind of unnamed element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Star(Site);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Node {
+    Individual(Individual),
+    Star(Star),
+}
+
+#[derive(Clone, Debug)]
+pub struct Neighbour {
+    /// Sorted, and closed under super-roles.
+    pub roles: Arc<[Role]>,
+    pub node: Node,
+    /// How many different elements of that kind are reached.
+    pub count: u32,
+    /// The edge leads to the very element at `node`. Otherwise it leads to new elements of that
+    /// kind, which do not list the edge back.
+    pub is_shared: bool,
+}
+
+/// A model in the terms of the theory as it was given: what the engine added to it is hidden.
+#[derive(Clone, Copy)]
+pub struct Model<'a>(pub(crate) &'a Tableau);
+
+impl<'a> Model<'a> {
+    fn site(node: Node) -> Site {
+        match node {
+            Node::Individual(individual) => Site::Ground(individual),
+            Node::Star(star) => star.0,
+        }
+    }
+
+    fn node(&self, site: Site) -> Node {
+        match site {
+            Site::Ground(a) if a.index() < self.0.given.individuals => Node::Individual(a),
+            other => Node::Star(Star(other)),
+        }
+    }
+
+    /// The true atoms, sorted, without `owl:Thing`.
+    pub fn atoms(&self, node: Node) -> &'a [Atom] {
+        self.0.given_part(self.0.atoms(Self::site(node)))
+    }
+
+    /// Atoms that the individual has in every model, whatever the goal; not necessarily all of them.
+    pub fn certain(&self, individual: Individual) -> &'a [Atom] {
+        let canonical = self.0.index.assertions.canonical(individual);
+        self.0.given_part(&self.0.base.records[canonical.index()].certain)
+    }
+
+    /// The smallest individual that is the same element.
+    pub fn representative(&self, individual: Individual) -> Individual {
+        self.0.representative(individual)
+    }
+
+    pub fn neighbours(&self, node: Node) -> Vec<Neighbour> {
+        let (tableau, site) = (self.0, Self::site(node));
+        let neighbour = |roles: &Arc<[Role]>, site: Site, count: u32, is_shared: bool| Neighbour {
+            roles: match roles.partition_point(|role| role.index() < tableau.given.roles) {
+                given if given < roles.len() => roles[..given].into(),
+                _ => roles.clone(),
+            },
+            node: self.node(site),
+            count,
+            is_shared,
+        };
+        let links = tableau.links(site).iter().map(|link| {
+            neighbour(&link.roles, Site::Ground(tableau.representative(link.to)), 1, true)
+        });
+        let loops = tableau.loops(site).filter(|_| matches!(site, Site::Star(_)));
+        let ports = tableau.ports(site).iter();
+        (links.chain(loops.map(|roles| neighbour(roles, site, 1, true))))
+            .chain(
+                ports.map(|port| neighbour(&port.roles, Site::Star(port.star), port.count, false)),
+            )
+            .filter(|neighbour| !neighbour.roles.is_empty())
+            .collect()
+    }
+
+    /// The individuals, sorted, that may differ from the base model.
+    pub fn changed(&self) -> &'a [Individual] {
+        &self.0.patch.changed
+    }
+}
+
+/// The model with all that the engine added, for the finite stage.
+impl Tableau {
+    pub fn model(&self) -> Model<'_> {
+        Model(self)
+    }
+
+    /// Those of some sorted atoms that the given theory has.
+    pub fn given_part<'s>(&self, atoms: &'s [Atom]) -> &'s [Atom] {
+        &atoms[..atoms.partition_point(|atom| atom.index() < self.given.atoms)]
+    }
+
+    fn record(&self, individual: Individual) -> &Record {
+        let canonical = self.index.assertions.canonical(individual);
+        self.patch.records.get(&canonical).unwrap_or_else(|| &self.base.records[canonical.index()])
+    }
+
+    fn solution(&self, star: StarId) -> &Solution {
+        self.stars.get(star).solution().expect("a sound star")
+    }
+
+    pub fn representative(&self, individual: Individual) -> Individual {
+        let merged = self.record(individual).representative;
+        merged.unwrap_or_else(|| self.index.assertions.canonical(individual))
+    }
+
+    /// The representatives: all of them, or only those that may differ from the base model.
+    pub fn elements(&self, changed_only: bool) -> Vec<Individual> {
+        let mut all: Vec<Individual> = self.patch.records.keys().copied().collect();
+        if !changed_only {
+            all.extend((0..self.base.records.len()).map(Individual::from_index));
+        }
+        all.sort_unstable();
+        all.dedup();
+        all.retain(|&individual| self.representative(individual) == individual);
+        all
+    }
+
+    pub fn atoms(&self, site: Site) -> &Label {
+        match site {
+            Site::Ground(individual) => &self.record(individual).atoms,
+            Site::Star(star) => &self.solution(star).atoms,
+        }
+    }
+
+    /// The atoms that follow from the question without a choice.
+    pub fn certain(&self, site: Site) -> &Label {
+        match site {
+            Site::Ground(individual) => &self.record(individual).certain,
+            Site::Star(star) => &self.solution(star).certain,
+        }
+    }
+
+    pub fn ports(&self, site: Site) -> &[Port] {
+        match site {
+            Site::Ground(individual) => &self.record(self.representative(individual)).ports,
+            Site::Star(star) => &self.solution(star).ports,
+        }
+    }
+
+    /// The links of an individual include its loop.
+    pub fn links(&self, site: Site) -> &[Link] {
+        match site {
+            Site::Ground(individual) => &self.record(self.representative(individual)).links,
+            Site::Star(star) => &self.solution(star).links,
+        }
+    }
+
+    /// The roles that the element has to itself.
+    pub fn loops(&self, site: Site) -> Option<&Arc<[Role]>> {
+        match site {
+            Site::Ground(individual) => {
+                let own = self.representative(individual);
+                self.links(site).iter().find(|link| link.to == own).map(|link| &link.roles)
+            }
+            Site::Star(star) => self.solution(star).loops.as_ref(),
+        }
+    }
+
+    /// Whether an at-most restriction of the star counts the edge from its parent.
+    pub fn is_exclusive(&self, star: StarId) -> bool {
+        self.solution(star).counts_parent
+    }
+}
