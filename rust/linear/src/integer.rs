@@ -11,6 +11,29 @@ struct Branch {
 }
 
 impl System {
+    /// Turns into equations the rows and bounds that no integer solution can meet with room to spare.
+    /// Only equations can show that divisibility rules out every solution.
+    pub fn expose_equations(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        let (mut simplex, width) = (Simplex::new(self), self.lower.len());
+        for variable in 0..width + self.rows.len() {
+            let before = simplex.bounds(variable).clone();
+            if before.upper.is_some() {
+                continue;
+            }
+            let lower = &before.lower + &Rational::ONE;
+            simplex.set_bounds(variable, Bounds { lower, upper: None });
+            let is_tight = simplex.check(budget)?.is_some();
+            let upper = is_tight.then(|| before.lower.clone());
+            simplex.set_bounds(variable, Bounds { upper, ..before });
+            if is_tight && variable < width {
+                self.equal(vec![(variable, 1)], self.lower[variable]);
+            } else if is_tight {
+                self.rows[variable - width].is_equation = true;
+            }
+        }
+        Ok(())
+    }
+
     /// A solution in integers, or `None` if there is none.
     ///
     /// Branching need not end where variables are unbounded, so it gives up after `most_branches`.

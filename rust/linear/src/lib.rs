@@ -15,6 +15,7 @@
 
 mod integer;
 mod lattice;
+mod parts;
 mod rational;
 mod simplex;
 mod sparse;
@@ -43,10 +44,12 @@ pub struct System {
 #[derive(Clone, Debug)]
 pub enum Outcome {
     Feasible(Vec<Rational>),
-    /// Farkas multipliers of rows, positive for inequalities. The weighted sum of those rows has no
-    /// positive coefficient, and fails with every variable at its lower bound.
-    Infeasible(Vec<(usize, Rational)>),
+    Infeasible(Refutation),
 }
+
+/// Farkas multipliers of rows, positive for inequalities. The weighted sum of those rows has no
+/// positive coefficient, and fails with every variable at its lower bound.
+pub type Refutation = Vec<(usize, Rational)>;
 
 impl System {
     pub fn variable(&mut self, lower: i64) -> usize {

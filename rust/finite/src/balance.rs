@@ -1,0 +1,173 @@
+//! The balance system: how many elements of each kind, and how many edges of each sort.
+//!
+//! For each class and each of its bounds, the edges that the bound counts are at least (or at most)
+//! its count times the population of the class. An edge is one variable for both its ends, which is
+//! the balance. The system is homogeneous, so any solution scales up to whole numbers, and to as many
+//! elements as it takes to keep all edges apart.
+
+use crate::families::FamilyId;
+use crate::pool::{ClassId, EdgeId, KindId, Pool, Status};
+use finowl_linear::{Rational, Refutation, System};
+use rustc_hash::FxHashMap;
+
+/// A family with at most so many classes starts with all its useful edges.
+const FEW_CLASSES: usize = 12;
+
+pub(crate) struct Balance {
+    pub system: System,
+    pub kinds: FxHashMap<KindId, usize>,
+    pub edges: FxHashMap<EdgeId, usize>,
+    /// For each row, its class and the number of the bound there.
+    pub bounds: Vec<(ClassId, usize)>,
+}
+
+/// The size of each kind and of each sort of edge.
+pub(crate) struct Sizes {
+    pub kinds: Vec<Rational>,
+    pub edges: Vec<Rational>,
+}
+
+impl Sizes {
+    pub fn of_class(&self, pool: &Pool, class: ClassId) -> Rational {
+        pool.classes[class]
+            .members
+            .iter()
+            .fold(Rational::ZERO, |sum, &kind| &sum + &self.kinds[kind])
+    }
+}
+
+impl Pool {
+    pub fn families(&self) -> Vec<FamilyId> {
+        let mut all: Vec<FamilyId> = self.parts.keys().copied().collect();
+        all.sort_unstable();
+        all
+    }
+
+    pub fn add_edges_in_small_families(&mut self) {
+        for family in self.families() {
+            let classes = self.parts[&family].classes.clone();
+            for &class in if classes.len() <= FEW_CLASSES { &classes[..] } else { &[] } {
+                self.add_edges_from(class, |_, _, _| true);
+            }
+        }
+    }
+}
+
+impl Balance {
+    pub fn new(pool: &Pool, scope: &[FamilyId]) -> Self {
+        let (system, kinds, edges, bounds) = Default::default();
+        let mut balance = Self { system, kinds, edges, bounds };
+        for part in scope.iter().filter_map(|family| pool.parts.get(family)) {
+            balance.edges.extend(part.edges.iter().map(|&edge| (edge, balance.system.variable(0))));
+            part.classes.iter().for_each(|&class| balance.add_class(pool, class));
+        }
+        balance
+    }
+
+    /// A wanted individual makes each of its edges occur, and keeps slack each bound that it leaves
+    /// slack. Then it can be one of the elements, however its class's totals are shared out.
+    fn add_class(&mut self, pool: &Pool, id: ClassId) {
+        let class = &pool.classes[id];
+        let members = class.members.iter().map(|&kind| {
+            let lower = i64::from(pool.kinds[kind].status == Status::Wanted);
+            *self.kinds.entry(kind).or_insert_with(|| self.system.variable(lower))
+        });
+        let members: Vec<usize> = members.collect();
+        for (end, _) in class.wanted.iter().flatten() {
+            self.system.lower[self.edges[&end.edge]] = 1;
+        }
+        for (at, bound) in class.bounds.iter().enumerate() {
+            let sign = bound.restriction.sign();
+            let ends = class.ends.iter().filter(|&&end| pool.counts(bound, end));
+            let terms = (ends.map(|end| (self.edges[&end.edge], sign)))
+                .chain(members.iter().map(|&member| (member, -sign * bound.count)));
+            let is_slack = class.wanted.iter().any(|degrees| {
+                let counted = degrees.iter().filter(|(end, _)| pool.counts(bound, *end));
+                counted.map(|degree| degree.1).sum::<i64>() != bound.count
+            });
+            self.system.at_least(terms.collect(), i64::from(is_slack));
+            self.bounds.push((id, at));
+        }
+    }
+
+    /// Whether each variable is a spare kind or an edge to a class of spare kinds.
+    pub fn spare_variables(&self, pool: &Pool) -> Vec<bool> {
+        let is_spare = |kind: &KindId| pool.kinds[*kind].status == Status::Spare;
+        let mut spare = vec![false; self.system.lower.len()];
+        self.kinds.iter().for_each(|(kind, &variable)| spare[variable] = is_spare(kind));
+        for (&edge, &variable) in &self.edges {
+            let mut classes = pool.edges[edge].classes.iter();
+            spare[variable] =
+                classes.any(|&class| pool.classes[class].members.iter().all(is_spare));
+        }
+        spare
+    }
+
+    pub fn sizes(&self, pool: &Pool, values: &[Rational]) -> Sizes {
+        let size = |variable: Option<&usize>, or: bool| {
+            variable.map_or(i64::from(or).into(), |&variable| values[variable].clone())
+        };
+        let kinds = pool.kinds.iter().enumerate();
+        Sizes {
+            kinds: kinds
+                .map(|(id, k)| size(self.kinds.get(&id), k.status == Status::Wanted))
+                .collect(),
+            edges: (0..pool.edges.len()).map(|id| size(self.edges.get(&id), false)).collect(),
+        }
+    }
+
+    /// The families whose rows a refutation uses.
+    pub fn scope_of(&self, pool: &Pool, refutation: &Refutation) -> Vec<FamilyId> {
+        let classes = refutation.iter().map(|(row, _)| self.bounds[*row].0);
+        let mut scope: Vec<FamilyId> = classes.map(|class| pool.classes[class].family).collect();
+        scope.sort_unstable();
+        scope.dedup();
+        scope
+    }
+
+    /// Adds the edges between known classes that would undo a refutation. Returns whether there are any.
+    pub fn add_helpful_edges(&self, pool: &mut Pool, refutation: &Refutation) -> bool {
+        let mut weights: FxHashMap<ClassId, Vec<(usize, &Rational)>> = FxHashMap::default();
+        for (row, weight) in refutation {
+            weights.entry(self.bounds[*row].0).or_default().push((self.bounds[*row].1, weight));
+        }
+        let gain = |pool: &Pool, near: ClassId, roles: &[_], far: ClassId| {
+            weights.get(&near).into_iter().flatten().fold(Rational::ZERO, |sum, (at, weight)| {
+                let restriction = pool.classes[near].bounds[*at].restriction;
+                let sign = restriction.sign()
+                    * i64::from(restriction.sees(roles, &pool.classes[far].atoms));
+                &sum + &(*weight * &sign.into())
+            })
+        };
+        let mut is_any_new = false;
+        for &near in weights.keys() {
+            is_any_new |= pool.add_edges_from(near, |pool, roles, far| {
+                let back = crate::families::reversed(roles);
+                (&gain(pool, near, roles, far) + &gain(pool, far, &back, near)).is_positive()
+            });
+        }
+        is_any_new
+    }
+}
+
+impl Pool {
+    /// Wants the spare kinds that a solution has, or sends an edge to. Returns whether there are any.
+    pub fn want_used_spares(&mut self, sizes: &Sizes) -> bool {
+        let is_spare = |pool: &Self, kind: KindId| pool.kinds[kind].status == Status::Spare;
+        let used =
+            (0..sizes.kinds.len()).filter(|&k| sizes.kinds[k].is_positive() && is_spare(self, k));
+        let used: Vec<KindId> = used.collect();
+        let mut is_any_new = !used.is_empty();
+        used.into_iter().for_each(|kind| self.want(kind));
+        for edge in (0..sizes.edges.len()).filter(|&edge| sizes.edges[edge].is_positive()) {
+            for class in self.edges[edge].classes {
+                let members = &self.classes[class].members;
+                if members.iter().all(|&kind| is_spare(self, kind)) {
+                    self.want(members[0]);
+                    is_any_new = true;
+                }
+            }
+        }
+        is_any_new
+    }
+}

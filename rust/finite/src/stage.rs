@@ -1,0 +1,240 @@
+//! Confirms that the tableau's model has a finite counterpart, or makes the tableau look again.
+
+use crate::census::Census;
+use crate::endless::Endless;
+use crate::extension::Extension;
+use crate::families::Families;
+use crate::harvest::Harvest;
+use crate::lemma::Lemma;
+use crate::pool::{Pool, Status};
+use crate::settle::{Attempt, Prospect};
+use crate::ties::{self, Reading};
+use finowl_budget::{Budget, Undecided};
+use finowl_tableau::{Label, Site, Tableau};
+use finowl_theory::Lit;
+use std::cell::OnceCell;
+
+/// After so many systems for single questions, one is solved for all classes at once.
+const SOLVES_BEFORE_SEEDING: usize = 3;
+
+/// What part of the tableau's model is new.
+#[derive(Clone, Copy)]
+pub(crate) enum Root {
+    Base,
+    /// The individuals that differ from the base model.
+    Patch,
+    Star(Site),
+}
+
+/// What is known of one generation of the tableau's theory.
+#[derive(Default)]
+pub(crate) struct Stage {
+    pub generation: usize,
+    pub is_base_confirmed: bool,
+    families: OnceCell<Families>,
+    endless: Endless,
+    /// Takes nominals for classes like any other. Without nominals it is all that is needed.
+    relaxed: Pool,
+    /// Takes nominals as they are.
+    exact: Pool,
+    /// The atoms of elements that the relaxed pool has gained and the exact one has not seen.
+    finds: Vec<Label>,
+    /// Whether an endless star can be reached in the base model, and whether the pool has read it.
+    is_base_endless: bool,
+    is_base_read: bool,
+    solves: usize,
+    is_seeded: bool,
+}
+
+impl Stage {
+    pub fn new(generation: usize) -> Self {
+        Self { generation, ..Self::default() }
+    }
+
+    /// Returns false if the question must be put again: the tableau has been used since.
+    pub fn confirm(
+        &mut self,
+        tableau: &mut Tableau,
+        root: Root,
+        lemmas: &mut Vec<Lemma>,
+        budget: &Budget,
+    ) -> Result<bool, Undecided> {
+        let mut sites: Vec<Site> = match root {
+            Root::Star(site) => vec![site],
+            _ => tableau
+                .elements(matches!(root, Root::Patch))
+                .into_iter()
+                .map(Site::Ground)
+                .collect(),
+        };
+        let is_endless = self.endless.is_reached(tableau, &sites);
+        self.is_base_endless |= is_endless && matches!(root, Root::Base);
+        if !(is_endless || matches!(root, Root::Patch) && self.is_base_endless && !sites.is_empty())
+        {
+            return Ok(true);
+        }
+        let has_nominals =
+            self.families.get_or_init(|| Families::new(tableau.theory().clone())).has_nominals;
+        if matches!(root, Root::Patch) {
+            sites = if self.is_base_read && !has_nominals {
+                with_neighbours(tableau, &sites)
+            } else {
+                tableau.elements(false).into_iter().map(Site::Ground).collect()
+            };
+        }
+        if has_nominals && self.confirm_exactly(tableau, &sites, budget)? {
+            return Ok(true);
+        }
+        let families = self.families.get().expect("made above");
+        Harvest::new((tableau, families, budget), &mut self.relaxed, Status::Wanted, false)
+            .read(&sites)?;
+        self.is_base_read |= matches!(root, Root::Base);
+        let outcome = match (self.relaxed.is_pending, has_nominals) {
+            (true, _) => {
+                self.settle(tableau, lemmas, budget).map(|is_intact| is_intact && !has_nominals)
+            }
+            (false, false) => Ok(true),
+            (false, true) if !self.finds.is_empty() => {
+                self.adopt_finds(tableau, budget).map(|()| false)
+            }
+            (false, true) => self.refute_by_census(tableau, sites, budget).map(|()| false),
+        };
+        if matches!(outcome, Err(Undecided::Incomplete(_))) && self.relaxed.is_pending {
+            // What could not be settled must not stand in the way of other questions.
+            (self.relaxed, self.is_base_read, self.is_seeded) = (Pool::default(), false, true);
+        }
+        outcome
+    }
+
+    /// Shows all that the relaxed pool wants, or extends the theory. Returns whether the tableau
+    /// still holds the model it had.
+    fn settle(
+        &mut self,
+        tableau: &mut Tableau,
+        lemmas: &mut Vec<Lemma>,
+        budget: &Budget,
+    ) -> Result<bool, Undecided> {
+        let families = self.families.get().expect("the pool is not empty");
+        let (pool, finds, extension) = (&mut self.relaxed, &mut self.finds, Extension::default());
+        let mut prospect =
+            Prospect { tableau, families, budget, pool, finds, lemmas: Vec::new(), extension };
+        let (mut is_intact, mut should_seed) = (true, self.solves >= SOLVES_BEFORE_SEEDING);
+        self.solves += 1;
+        while prospect.extension.is_empty() && prospect.tableau.generation() == self.generation {
+            if should_seed && !std::mem::replace(&mut self.is_seeded, true) {
+                is_intact = false;
+                prospect.seed()?;
+                continue;
+            }
+            match prospect.pool.attempt(families, budget)? {
+                Attempt::Solved(_) => {
+                    prospect.pool.mark_shown();
+                    return Ok(is_intact);
+                }
+                Attempt::Split(splits) => prospect.extension.splits = splits,
+                Attempt::Short(_) if !self.is_seeded => should_seed = true,
+                Attempt::Short(scopes) => {
+                    is_intact = false;
+                    scopes.iter().try_for_each(|scope| prospect.explore(scope))?;
+                }
+            }
+        }
+        if !prospect.extension.is_empty() {
+            lemmas.append(&mut prospect.lemmas);
+            prospect.extension.apply(prospect.tableau);
+        }
+        Ok(false)
+    }
+
+    /// Tries the known kinds with the nominals as they are. It works on a copy of the pool, since
+    /// what fails here is not known to be impossible.
+    fn confirm_exactly(
+        &mut self,
+        tableau: &Tableau,
+        sites: &[Site],
+        budget: &Budget,
+    ) -> Result<bool, Undecided> {
+        let families = self.families.get().expect("made by the caller");
+        let is_current =
+            |(nominal, atoms): (&_, &Label)| tableau.atoms(Site::Ground(*nominal)) == atoms;
+        let is_valid = self.exact.nominals.iter().all(is_current);
+        if let [Site::Star(star)] = sites
+            && is_valid
+            && self.exact.stars.get(star) == Some(&Status::Wanted)
+        {
+            return Ok(true);
+        }
+        let mut pool = if is_valid { self.exact.clone() } else { Pool::default() };
+        let harvest = Harvest::new((tableau, families, budget), &mut pool, Status::Wanted, true);
+        let individuals = sites.iter().filter_map(|site| match site {
+            Site::Ground(individual) => Some(*individual),
+            Site::Star(_) => None,
+        });
+        let reading = match &individuals.collect::<Vec<_>>()[..] {
+            [] => harvest.read(sites).map(|()| Reading::Portable)?,
+            individuals => ties::read(harvest, &mut self.endless, individuals)?,
+        };
+        if matches!(reading, Reading::Failed)
+            || pool.is_pending && !matches!(pool.attempt(families, budget)?, Attempt::Solved(_))
+        {
+            return Ok(false);
+        }
+        if matches!(reading, Reading::Portable) {
+            pool.mark_shown();
+            self.exact = pool;
+        }
+        Ok(true)
+    }
+
+    /// Offers the exact pool those finds that are stars beside the base model.
+    fn adopt_finds(&mut self, tableau: &mut Tableau, budget: &Budget) -> Result<(), Undecided> {
+        let families = self.families.get().expect("the pool is not empty");
+        while let Some(atoms) = self.finds.pop() {
+            let lits: Vec<Lit> = atoms.iter().map(|atom| atom.positive()).collect();
+            let site = tableau.element(&lits, budget)?;
+            if tableau.generation() != self.generation {
+                break;
+            }
+            let Some(site @ Site::Star(_)) = site else { continue };
+            let is_current =
+                |(nominal, atoms): (&_, &Label)| tableau.atoms(Site::Ground(*nominal)) == atoms;
+            if !self.exact.nominals.iter().all(is_current) {
+                self.exact = Pool::default();
+            }
+            Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true)
+                .read(&[site])?;
+        }
+        Ok(())
+    }
+
+    fn refute_by_census(
+        &mut self,
+        tableau: &mut Tableau,
+        sites: Vec<Site>,
+        budget: &Budget,
+    ) -> Result<(), Undecided> {
+        let families = self.families.get().expect("the pool is not empty");
+        match Census::new((tableau, families, budget), &mut self.endless, sites).refute(tableau)? {
+            Some(nogood) => {
+                Extension { nogoods: vec![nogood], ..Extension::default() }.apply(tableau)
+            }
+            None if tableau.generation() != self.generation => {}
+            None => {
+                return Err(Undecided::Incomplete(
+                    "a counting cycle runs through a nominal, and neither a finite model nor a refutation was found".into(),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An individual next to a changed one may have gained or lost room.
+fn with_neighbours(tableau: &Tableau, sites: &[Site]) -> Vec<Site> {
+    let neighbours = sites.iter().flat_map(|&site| tableau.links(site));
+    let neighbours = neighbours.map(|link| Site::Ground(tableau.representative(link.to)));
+    let mut all: Vec<Site> = sites.iter().copied().chain(neighbours).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
+}
