@@ -1,6 +1,6 @@
 //! Results that may be partial, and that say what is missing from them.
 
-use finowl_budget::Undecided;
+use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Class, DataProperty, Individual, Role, Vocabulary};
 use std::fmt;
 
@@ -18,6 +18,14 @@ impl<T> Answer<T> {
 
     pub fn is_complete(&self) -> bool {
         self.open.is_empty()
+    }
+
+    /// Adds what was open in the work that this answer builds on.
+    pub(crate) fn after(mut self, mut earlier: Vec<Open>) -> Self {
+        earlier.append(&mut self.open);
+        earlier.sort_by_key(|open| open.about);
+        earlier.dedup();
+        Self { open: earlier, ..self }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
@@ -44,6 +52,10 @@ pub enum About {
 }
 
 impl Open {
+    pub(crate) fn everything(reason: Undecided) -> Self {
+        Self { about: About::Everything, reason }
+    }
+
     /// One line for the user.
     pub fn describe(&self, vocabulary: &Vocabulary) -> String {
         let name = match self.about {
@@ -91,5 +103,33 @@ pub type Outcome<T> = Result<Answer<T>, Error>;
 pub struct Notice {
     /// The axiom concerned, as an index into the ontology's axioms.
     pub axiom: Option<usize>,
+    /// The axiom that makes its property non-simple.
+    pub cause: Option<usize>,
     pub text: String,
+}
+
+/// Whether trying again with a new budget would change nothing.
+pub(crate) fn is_final(reason: &Undecided) -> bool {
+    matches!(reason, Undecided::Incomplete(_))
+}
+
+pub(crate) trait Cached<T> {
+    /// The stored answer, unless a limit cut it short.
+    fn reusable(&self) -> Option<Answer<T>>;
+}
+
+impl<T: Clone> Cached<T> for Option<Answer<T>> {
+    fn reusable(&self) -> Option<Answer<T>> {
+        self.as_ref()
+            .filter(|answer| answer.open.iter().all(|open| is_final(&open.reason)))
+            .cloned()
+    }
+}
+
+/// A budget for putting together what is known, which has to go on after a limit has run out.
+pub(crate) fn last_steps(budget: &Budget) -> Budget {
+    match budget.check() {
+        Ok(()) | Err(Undecided::Cancelled) => budget.clone(),
+        Err(_) => Budget::default(),
+    }
 }

@@ -1,9 +1,11 @@
 //! A preorder as a graph of its equivalence classes, with no edge that a longer path implies.
 
+use crate::lists::Lists;
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::Id;
+use finowl_ontology::{Id, strong_components};
 
-/// A set of equivalent entities in a [`Hierarchy`]. Nodes are numbered densely.
+/// A set of equivalent entities in a [`Hierarchy`]. Nodes are numbered densely, and but for the
+/// bottom each comes after its parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub u32);
 
@@ -17,58 +19,6 @@ impl Node {
 }
 
 const ABSENT: Node = Node(u32::MAX);
-
-/// Lists indexed by dense numbers, in one allocation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Lists<T> {
-    ends: Vec<usize>,
-    items: Vec<T>,
-}
-
-impl<T> Default for Lists<T> {
-    fn default() -> Self {
-        Self { ends: Vec::new(), items: Vec::new() }
-    }
-}
-
-impl<T: Copy> Lists<T> {
-    /// Items keep their order within each list.
-    pub fn grouped(lists: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut ends = vec![0; lists];
-        let mut filler = None;
-        for (list, item) in pairs.clone() {
-            ends[list] += 1;
-            filler = Some(item);
-        }
-        let mut total = 0;
-        for end in &mut ends {
-            total += std::mem::replace(end, total);
-        }
-        let mut items = filler.map_or_else(Vec::new, |filler| vec![filler; total]);
-        for (list, item) in pairs {
-            items[ends[list]] = item;
-            ends[list] += 1;
-        }
-        Self { ends, items }
-    }
-
-    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
-        self.items.extend(list);
-        self.ends.push(self.items.len());
-    }
-
-    pub fn get(&self, list: usize) -> &[T] {
-        &self.items[if list == 0 { 0 } else { self.ends[list - 1] }..self.ends[list]]
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, T)> + Clone {
-        (0..self.len()).flat_map(|list| self.get(list).iter().map(move |&item| (list, item)))
-    }
-}
 
 /// The named classes, roles or data properties, ordered by subsumption. Leaves have
 /// [`Node::BOTTOM`] as their child, and roots have [`Node::TOP`] as their parent.
@@ -123,9 +73,30 @@ impl<T: Id> Hierarchy<T> {
         reach(&self.children, from)
     }
 
+    /// The sorted nodes among these that have none of the others below them; of none, the top.
+    pub fn lowest(&self, nodes: &[Node]) -> Vec<Node> {
+        extremes(&self.parents, nodes, Node::TOP)
+    }
+
+    /// The sorted nodes among these that have none of the others above them; of none, the bottom.
+    pub fn highest(&self, nodes: &[Node]) -> Vec<Node> {
+        extremes(&self.children, nodes, Node::BOTTOM)
+    }
+
     pub fn is_below(&self, sub: Node, sup: Node) -> bool {
         sub == Node::BOTTOM || self.upwards(&[sub]).contains(&sup)
     }
+}
+
+fn extremes(edges: &Lists<Node>, nodes: &[Node], fallback: Node) -> Vec<Node> {
+    let next: Vec<Node> = nodes.iter().flat_map(|node| edges.get(node.index())).copied().collect();
+    let mut beyond = reach(edges, &next);
+    beyond.sort_unstable();
+    let mut kept: Vec<Node> =
+        nodes.iter().copied().filter(|n| beyond.binary_search(n).is_err()).collect();
+    kept.sort_unstable();
+    kept.dedup();
+    if kept.is_empty() { vec![fallback] } else { kept }
 }
 
 fn reach(edges: &Lists<Node>, from: &[Node]) -> Vec<Node> {
@@ -152,7 +123,11 @@ impl<T: Id> Hierarchy<T> {
         budget: &Budget,
     ) -> Result<Self, Undecided> {
         let (top, bottom) = (top.index(), bottom.index());
-        let (component, count) = components(above, top, bottom);
+        let component = strong_components(above.len(), |n| {
+            let all = above.get(n).iter().map(|&other| other as usize);
+            all.filter(move |&other| n != bottom && other != bottom).chain([top])
+        });
+        let count = component.iter().max().map_or(0, |&last| last as usize + 1);
         let entities = (0..above.len()).filter(|&n| shown(T::from_index(n)));
         let by_component =
             Lists::grouped(count, entities.map(|n| (component[n] as usize, T::from_index(n))));
@@ -241,54 +216,4 @@ impl<T: Id> Hierarchy<T> {
         let children = Lists::grouped(members.len(), reversed);
         Ok(Self { node_of, members, parents, children })
     }
-}
-
-/// Tarjan's strongly connected components, numbered so that edges lead to lower numbers. Component
-/// 0 holds `top` and all that it reaches, and the edges of `bottom` are ignored.
-fn components(above: &Lists<u32>, top: usize, bottom: usize) -> (Vec<u32>, usize) {
-    const NEW: u32 = u32::MAX;
-    let edges = |n: usize| if n == bottom { &[][..] } else { above.get(n) };
-    let mut component = vec![NEW; above.len()];
-    let mut open = vec![top];
-    component[top] = 0;
-    while let Some(n) = open.pop() {
-        for &next in edges(n).iter().filter(|&&next| next as usize != bottom) {
-            if std::mem::replace(&mut component[next as usize], 0) == NEW {
-                open.push(next as usize);
-            }
-        }
-    }
-    let mut count = 1;
-    let mut position = vec![NEW; above.len()];
-    // Each frame: the entity, its next edge, and the lowest position on `open` that it reaches.
-    let mut frames: Vec<(usize, usize, u32)> = Vec::new();
-    for root in 0..above.len() {
-        let mut enter = (component[root] == NEW).then_some(root);
-        loop {
-            if let Some(n) = enter.take() {
-                position[n] = open.len() as u32;
-                frames.push((n, 0, position[n]));
-                open.push(n);
-            }
-            let Some((n, edge, low)) = frames.last_mut() else { break };
-            if let Some(&next) = edges(*n).get(*edge) {
-                *edge += 1;
-                match (component[next as usize], position[next as usize]) {
-                    (NEW, NEW) => enter = Some(next as usize),
-                    (NEW, seen) => *low = seen.min(*low),
-                    _ => {}
-                }
-                continue;
-            }
-            let (n, low) = (*n, *low);
-            frames.pop();
-            if low == position[n] {
-                open.drain(low as usize..).for_each(|member| component[member] = count);
-                count += 1;
-            } else if let Some((_, _, outer)) = frames.last_mut() {
-                *outer = low.min(*outer);
-            }
-        }
-    }
-    (component, count as usize)
 }

@@ -5,19 +5,65 @@
 //! on the way, what is known so far comes back with the rest marked open. Lists are sorted by
 //! number and hold named entities only. Work is lazy and cached, and a call that fails leaves the
 //! reasoner usable.
-#![allow(unused_variables, dead_code)]
+//!
+//! ```
+//! use finowl_budget::Budget;
+//! use finowl_reasoner::{Options, Reasoner};
+//!
+//! let ontology = finowl_load::load_str(
+//!     "Prefix(:=<urn:>) Ontology(
+//!         SubClassOf(:Node ObjectMinCardinality(2 :child :Node))
+//!         InverseFunctionalObjectProperty(:child))",
+//! )?;
+//! let node = ontology.vocabulary.classes.get("urn:Node").unwrap().into();
+//! let mut reasoner = Reasoner::new(ontology.into(), Options::default());
+//!
+//! assert!(!reasoner.is_satisfiable(&node, &Budget::default())?);
+//! assert!(reasoner.unrestricted().is_satisfiable(&node, &Budget::default())?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod answer;
+mod classes;
+mod conclusion;
+mod data_values;
+mod engine;
+mod entailment;
+mod facts;
+mod finite_only;
 mod hierarchy;
+mod individuals;
+mod lists;
+mod locality;
+mod module;
+mod named;
+mod pairs;
+mod properties;
+mod prover;
+mod question;
+mod realisation;
+mod search;
+mod subsumers;
+mod update;
+mod world;
 
 pub use answer::{About, Answer, Error, Notice, Open, Outcome};
 pub use hierarchy::{Hierarchy, Node, Place};
+pub use module::{Modules, project};
+pub use realisation::Realisation;
 
+use answer::is_final;
 use finowl_budget::{Budget, Undecided};
+use finowl_normalise::{NormalForm, Reason};
 use finowl_ontology::{
-    Axiom, Class, ClassExpression, DataProperty, Individual, Literal, Ontology, Role, Semantics,
+    Axiom, Class, DataProperty, Id, Individual, Literal, Ontology, Role, Semantics, Table,
     Vocabulary,
 };
+use finowl_theory::Fact;
+use prover::{Input, Prover};
+use question::Questions;
+use rustc_hash::FxHashMap;
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +71,7 @@ pub struct Options {
     pub semantics: Semantics,
     /// Distinct named individuals are distinct elements.
     pub unique_names: bool,
-    /// 0 means one for each core.
+    /// The most threads to use, out of rayon's global pool. 0 means all.
     pub threads: usize,
     /// Whether to search for small models where no complete procedure applies.
     pub finder: bool,
@@ -37,40 +83,69 @@ impl Default for Options {
     }
 }
 
-/// The types of all individuals, as nodes of the class hierarchy.
-#[derive(Clone, Debug)]
-pub struct Realisation {}
-
-impl Realisation {
-    /// The hierarchy that the nodes belong to.
-    pub fn hierarchy(&self) -> &Arc<Hierarchy<Class>> {
-        unreachable!()
-    }
-
-    /// The most specific types. [`Hierarchy::upwards`] gives all.
-    pub fn direct_types(&self, individual: Individual) -> &[Node] {
-        &[]
-    }
-
-    pub fn instances(&self, node: Node, direct: bool) -> Vec<Individual> {
-        Vec::new()
-    }
-}
-
 pub struct Reasoner {
     ontology: Arc<Ontology>,
     vocabulary: Vocabulary,
     options: Options,
+    cache: Cache,
+    edits: Option<update::Edits>,
+    /// Whether the latest class hierarchy may rest on finiteness.
+    classes_were_counted: bool,
 }
 
-fn later<T, E: From<Undecided>>() -> Result<T, E> {
-    Err(Undecided::Incomplete("no engine covers this task".into()).into())
+type Shared<T> = Answer<Arc<T>>;
+
+/// All that an edit makes void.
+#[derive(Default)]
+struct Cache {
+    prover: Option<Prover>,
+    consistent: Option<Result<bool, Undecided>>,
+    connected: Option<bool>,
+    modules: Option<Arc<Modules>>,
+    unrestricted: Option<Box<Reasoner>>,
+    classes: Option<Shared<Hierarchy<Class>>>,
+    roles: Option<Shared<Hierarchy<Role>>>,
+    data_properties: Option<Shared<Hierarchy<DataProperty>>>,
+    role_sources: Option<properties::Sources<Role>>,
+    data_sources: Option<properties::Sources<DataProperty>>,
+    realisation: Option<Shared<Realisation>>,
+    same: Option<Shared<[Vec<Individual>]>>,
+    pairs: FxHashMap<Role, pairs::Draft>,
+    values: FxHashMap<(Individual, Role), Answer<Vec<Individual>>>,
+    data_pairs: FxHashMap<DataProperty, Shared<[(Individual, Literal)]>>,
+}
+
+/// The prover for some questions: the ontology's own if they define nothing.
+enum Asked<'a> {
+    Main(&'a mut Prover),
+    Side(Box<Prover>),
+}
+
+impl Deref for Asked<'_> {
+    type Target = Prover;
+
+    fn deref(&self) -> &Prover {
+        match self {
+            Self::Main(prover) => prover,
+            Self::Side(prover) => prover,
+        }
+    }
+}
+
+impl DerefMut for Asked<'_> {
+    fn deref_mut(&mut self) -> &mut Prover {
+        match self {
+            Self::Main(prover) => prover,
+            Self::Side(prover) => prover,
+        }
+    }
 }
 
 impl Reasoner {
     /// Does no work.
     pub fn new(ontology: Arc<Ontology>, options: Options) -> Self {
-        Self { vocabulary: ontology.vocabulary.clone(), ontology, options }
+        let (vocabulary, cache) = (ontology.vocabulary.clone(), Cache::default());
+        Self { ontology, vocabulary, options, cache, edits: None, classes_were_counted: false }
     }
 
     pub fn ontology(&self) -> &Arc<Ontology> {
@@ -97,209 +172,142 @@ impl Reasoner {
     pub fn extended(&self, vocabulary: Vocabulary, axioms: Vec<Axiom>) -> Self {
         let axioms = self.ontology.axioms.iter().cloned().chain(axioms).collect();
         let unread = self.ontology.unread.clone();
-        Self::new(
-            Arc::new(Ontology { vocabulary, axioms, unread, ..Ontology::default() }),
-            self.options,
-        )
+        let ontology = Ontology { vocabulary, axioms, unread, ..Ontology::default() };
+        Self::new(Arc::new(ontology), self.options)
     }
 
-    /// The same ontology under unrestricted semantics, with caches that last.
-    pub fn unrestricted(&mut self) -> &mut Self {
-        self
-    }
-
-    /// Removes one copy of each removed axiom, and makes the added names part of the ontology.
-    /// It does no reasoning; the next task reuses what it can. Axiom indices change.
-    pub fn update(&mut self, added: Vec<Axiom>, removed: &[Axiom]) {
-        let ontology = Arc::make_mut(&mut self.ontology);
-        ontology.vocabulary = self.vocabulary.clone();
-        ontology.axioms.retain(|axiom| !removed.contains(axiom));
-        ontology.axioms.extend(added);
-    }
-
-    /// Axioms set aside, input unread, datatypes treated as opaque.
+    /// Axioms held only in part, input unread, datatypes treated as opaque.
     pub fn notices(&mut self, budget: &Budget) -> Result<Vec<Notice>, Undecided> {
-        later()
+        let ontology = self.ontology.clone();
+        let general = ontology.unread.iter().cloned().chain(finowl_datatypes::warnings(&ontology));
+        let mut notices: Vec<Notice> =
+            general.map(|text| Notice { axiom: None, cause: None, text }).collect();
+        notices.extend(self.normal_form(budget)?.gaps().iter().map(|gap| Notice {
+            axiom: gap.axiom,
+            cause: if let Reason::NonSimple { cause, .. } = gap.reason { cause } else { None },
+            text: gap.reason.describe(&ontology.vocabulary),
+        }));
+        Ok(notices)
     }
 
     pub fn is_consistent(&mut self, budget: &Budget) -> Result<bool, Undecided> {
-        later()
+        if let Some(verdict) = &self.cache.consistent {
+            return verdict.clone();
+        }
+        let verdict = match self.core_after_edits(budget)? {
+            Some(core) => Prover::of(Arc::new(core), self.options, budget)?.is_consistent(budget),
+            None => self.prover(budget)?.is_consistent(budget),
+        };
+        let verdict = match (verdict, self.ontology.unread.first()) {
+            (Err(reason), _) if !is_final(&reason) => return Err(reason),
+            (Ok(true), Some(unread)) => {
+                Err(Undecided::Incomplete(format!("part of the input was not read: {unread}")))
+            }
+            (verdict, _) => verdict,
+        };
+        self.cache.consistent.insert(verdict).clone()
     }
 
-    pub fn is_satisfiable(
+    /// The compiled ontology, for the query engine.
+    #[doc(hidden)]
+    pub fn normal_form(&mut self, budget: &Budget) -> Result<&NormalForm, Undecided> {
+        Ok(&self.prover(budget)?.normal)
+    }
+
+    /// A model of the ontology in which each clause has a true fact, for the query engine. Only the
+    /// atoms of classes mean anything, and `certain` does only if the normal form has no gaps.
+    #[doc(hidden)]
+    pub fn solve(
         &mut self,
-        class: &ClassExpression,
+        goal: &[Vec<Fact>],
         budget: &Budget,
-    ) -> Result<bool, Undecided> {
-        later()
+    ) -> Result<Option<engine::Model<'_>>, Undecided> {
+        let unread = self
+            .ontology
+            .unread
+            .first()
+            .map(|unread| format!("part of the input was not read: {unread}"));
+        let prover = self.prover(budget)?;
+        if prover.saturation.is_consistent() == Some(false) {
+            return Ok(None);
+        }
+        match (prover.search.graph(goal, budget)?, unread) {
+            (Some(_), Some(unread)) => Err(Undecided::Incomplete(unread)),
+            (found, _) => Ok(found),
+        }
     }
 
-    /// Whether all of these follow. Anonymous individuals are the ontology's own.
-    pub fn entails(&mut self, axioms: &[Axiom], budget: &Budget) -> Result<bool, Undecided> {
-        later()
+    /// What every list has to leave open: all the rest, if consistency is not known.
+    fn caveats(&mut self, budget: &Budget) -> Result<Vec<Open>, Error> {
+        match self.is_consistent(budget) {
+            Ok(true) => Ok(Vec::new()),
+            Ok(false) => Err(Error::Inconsistent),
+            Err(reason)
+                if reason == Undecided::Cancelled
+                    || self.cache.prover.is_none() && !is_final(&reason) =>
+            {
+                Err(reason.into())
+            }
+            Err(reason) => Ok(vec![Open::everything(reason)]),
+        }
     }
 
-    /// Whether each of these follows: far cheaper than a call for each.
-    pub fn entails_each(
+    fn is_trusting(&self) -> bool {
+        matches!(self.cache.consistent, Some(Err(_)))
+    }
+
+    /// Whether assertions can bear on classes, other than by an inconsistency.
+    fn is_connected(&mut self) -> bool {
+        let axioms = &self.ontology.axioms;
+        *self.cache.connected.get_or_insert_with(|| axioms.iter().any(locality::connects))
+    }
+
+    fn prover(&mut self, budget: &Budget) -> Result<&mut Prover, Undecided> {
+        let is_trusting = self.is_trusting();
+        let prover = match &mut self.cache.prover {
+            Some(prover) => prover,
+            empty => empty.insert(Prover::of(self.ontology.clone(), self.options, budget)?),
+        };
+        prover.search.is_trusting = is_trusting;
+        prover.saturate(&[], budget)?;
+        Ok(prover)
+    }
+
+    /// `about_individuals` unless the questions concern classes only.
+    fn ask(
         &mut self,
-        axioms: &[Axiom],
+        questions: Questions,
+        about_individuals: bool,
         budget: &Budget,
-    ) -> Vec<Result<bool, Undecided>> {
-        axioms.iter().map(|_| later()).collect()
+    ) -> Result<Asked<'_>, Undecided> {
+        let (class, individual) = questions.highest;
+        let own = &self.ontology.vocabulary;
+        if questions.definitions.is_empty()
+            && class.index() < own.classes.len()
+            && individual.is_none_or(|i| i.index() < own.individuals.len())
+        {
+            return self.prover(budget).map(Asked::Main);
+        }
+        Ok(Asked::Side(Box::new(self.side_prover(questions, about_individuals, budget)?)))
     }
 
-    /// Whether all axioms of an ontology with a vocabulary of its own follow. Its anonymous
-    /// individuals are existential variables.
-    pub fn entails_ontology(
+    fn side_prover(
         &mut self,
-        conclusion: &Ontology,
+        questions: Questions,
+        about_individuals: bool,
         budget: &Budget,
-    ) -> Result<bool, Undecided> {
-        later()
-    }
-
-    pub fn class_hierarchy(&mut self, budget: &Budget) -> Outcome<Arc<Hierarchy<Class>>> {
-        later()
-    }
-
-    /// It holds each named property and its inverse.
-    pub fn role_hierarchy(&mut self, budget: &Budget) -> Outcome<Arc<Hierarchy<Role>>> {
-        later()
-    }
-
-    pub fn data_property_hierarchy(
-        &mut self,
-        budget: &Budget,
-    ) -> Outcome<Arc<Hierarchy<DataProperty>>> {
-        later()
-    }
-
-    /// Where the expression stands among the nodes of [`Self::class_hierarchy`].
-    pub fn place(&mut self, class: &ClassExpression, budget: &Budget) -> Outcome<Place> {
-        later()
-    }
-
-    /// Nodes of [`Self::class_hierarchy`], the bottom one among them.
-    pub fn disjoint_classes(
-        &mut self,
-        class: &ClassExpression,
-        budget: &Budget,
-    ) -> Outcome<Vec<Node>> {
-        later()
-    }
-
-    /// Nodes of [`Self::role_hierarchy`].
-    pub fn disjoint_roles(&mut self, role: Role, budget: &Budget) -> Outcome<Vec<Node>> {
-        later()
-    }
-
-    /// Nodes of [`Self::data_property_hierarchy`].
-    pub fn disjoint_data_properties(
-        &mut self,
-        property: DataProperty,
-        budget: &Budget,
-    ) -> Outcome<Vec<Node>> {
-        later()
-    }
-
-    /// The most specific class nodes that hold whatever has the role. For ranges pass its inverse.
-    pub fn domains(&mut self, role: Role, budget: &Budget) -> Outcome<Vec<Node>> {
-        later()
-    }
-
-    pub fn data_domains(&mut self, property: DataProperty, budget: &Budget) -> Outcome<Vec<Node>> {
-        later()
-    }
-
-    pub fn realisation(&mut self, budget: &Budget) -> Outcome<Arc<Realisation>> {
-        later()
-    }
-
-    /// Needs no classification. An undecided individual is open as [`About::Individual`].
-    pub fn instances(
-        &mut self,
-        class: &ClassExpression,
-        budget: &Budget,
-    ) -> Outcome<Vec<Individual>> {
-        later()
-    }
-
-    /// Those of the candidates, named or not, that are certainly in the class.
-    pub fn instances_among(
-        &mut self,
-        class: &ClassExpression,
-        candidates: &[Individual],
-        budget: &Budget,
-    ) -> Outcome<Vec<Individual>> {
-        later()
-    }
-
-    /// The instances that are in no named class strictly below the expression.
-    pub fn direct_instances(
-        &mut self,
-        class: &ClassExpression,
-        budget: &Budget,
-    ) -> Outcome<Vec<Individual>> {
-        later()
-    }
-
-    /// All pairs of named individuals that certainly have the role.
-    pub fn pairs(
-        &mut self,
-        role: Role,
-        budget: &Budget,
-    ) -> Outcome<Arc<[(Individual, Individual)]>> {
-        later()
-    }
-
-    pub fn object_values(
-        &mut self,
-        subject: Individual,
-        role: Role,
-        budget: &Budget,
-    ) -> Outcome<Vec<Individual>> {
-        later()
-    }
-
-    /// The certain values of each named individual, as the ontology's literals spell them.
-    pub fn data_pairs(
-        &mut self,
-        property: DataProperty,
-        budget: &Budget,
-    ) -> Outcome<Arc<[(Individual, Literal)]>> {
-        later()
-    }
-
-    pub fn data_values(
-        &mut self,
-        subject: Individual,
-        property: DataProperty,
-        budget: &Budget,
-    ) -> Outcome<Vec<Literal>> {
-        later()
-    }
-
-    /// The sets of two or more named individuals that are certainly one element.
-    pub fn same_individuals(&mut self, budget: &Budget) -> Outcome<Arc<[Vec<Individual>]>> {
-        later()
-    }
-
-    pub fn different_individuals(
-        &mut self,
-        individual: Individual,
-        budget: &Budget,
-    ) -> Outcome<Vec<Individual>> {
-        later()
-    }
-
-    /// The pairs (subclass, superclass) of the transitive closure that hold in finite models only.
-    /// A class that is empty in finite models only has the one pair with `owl:Nothing`.
-    pub fn finite_only_subsumptions(&mut self, budget: &Budget) -> Outcome<Vec<(Class, Class)>> {
-        later()
-    }
-
-    /// The types that hold in finite models only.
-    pub fn finite_only_types(&mut self, budget: &Budget) -> Outcome<Vec<(Individual, Class)>> {
-        later()
+    ) -> Result<Prover, Undecided> {
+        let Questions { mut vocabulary, definitions, .. } = questions;
+        let is_about_them = |axiom| locality::is_assertion(axiom) || locality::connects(axiom);
+        let assertions =
+            about_individuals || definitions.iter().any(is_about_them) || self.is_connected();
+        if !assertions {
+            vocabulary.individuals = Table::default();
+        }
+        let (ontology, options) = (self.ontology.clone(), self.options);
+        let mut prover =
+            Prover::new(Input { ontology, assertions, definitions, vocabulary, options }, budget)?;
+        prover.search.is_trusting = self.is_trusting();
+        Ok(prover)
     }
 }

@@ -1,0 +1,173 @@
+//! The search for a model. "There is none" comes from the theory, which never says more than the
+//! ontology. "Here is one" comes from the theory if that is all of the ontology, else from a
+//! strengthened theory, else from the finder.
+
+use crate::answer::is_final;
+use crate::engine::{Element, Engine, Model};
+use crate::prover::Input;
+use crate::world::World;
+use finowl_budget::{Budget, Undecided};
+use finowl_normalise::NormalForm;
+use finowl_theory::{Atom, Fact, Lit, Theory};
+use std::sync::Arc;
+
+pub(crate) struct Search {
+    pub input: Arc<Input>,
+    normal: Arc<NormalForm>,
+    /// The theory with the saturation's lemmas, until the engine is made.
+    offered: Option<Arc<Theory>>,
+    engine: Option<Engine>,
+    /// `Some(None)` if strengthening leaves gaps.
+    strong: Option<Option<Engine>>,
+    /// The caller reports every "no" as unknown anyway, so no model needs confirming.
+    pub is_trusting: bool,
+}
+
+impl Search {
+    pub fn new(input: Arc<Input>, normal: Arc<NormalForm>, theory: Arc<Theory>) -> Self {
+        Self {
+            input,
+            normal,
+            offered: Some(theory),
+            engine: None,
+            strong: None,
+            is_trusting: false,
+        }
+    }
+
+    pub fn fork(&self) -> Self {
+        let theory = self.offered.as_ref().unwrap_or(self.normal.theory()).clone();
+        Self {
+            is_trusting: self.is_trusting,
+            ..Self::new(self.input.clone(), self.normal.clone(), theory)
+        }
+    }
+
+    pub fn offer(&mut self, theory: Option<Arc<Theory>>) {
+        self.offered = theory;
+    }
+
+    /// Whether the theory's models are to be taken for the ontology's.
+    pub fn is_exact(&self) -> bool {
+        self.is_trusting || self.normal.gaps().is_empty()
+    }
+
+    pub fn has_counted(&self) -> bool {
+        self.engine.as_ref().is_some_and(Engine::has_counted)
+    }
+
+    fn make_engine(input: &Input, normal: &NormalForm, theory: Arc<Theory>) -> Engine {
+        let mut wanted = normal.keys_and_rules().iter().peekable();
+        let rules = input.axioms().enumerate().map_while(|(index, axiom)| {
+            wanted.peek()?;
+            Some(wanted.next_if_eq(&&index).map(|_| axiom.clone()))
+        });
+        Engine::new(theory, rules.flatten().collect(), input.options.semantics)
+    }
+
+    fn engine(&mut self) -> &mut Engine {
+        self.engine.get_or_insert_with(|| {
+            let theory = self.offered.as_ref().unwrap_or(self.normal.theory());
+            Self::make_engine(&self.input, &self.normal, theory.clone())
+        })
+    }
+
+    fn strong(&mut self, budget: &Budget) -> Result<Option<&mut Engine>, Undecided> {
+        if self.strong.is_none() {
+            let normal = self.input.normalise(true, budget)?;
+            let engine = || Self::make_engine(&self.input, &normal, normal.theory().clone());
+            self.strong = Some(normal.gaps().is_empty().then(engine));
+        }
+        Ok(self.strong.as_mut().and_then(Option::as_mut))
+    }
+
+    /// Why a model of the theory is not enough.
+    fn gap(&self) -> Undecided {
+        let gap = self.normal.gaps().first().expect("the theory is not exact");
+        Undecided::Incomplete(gap.reason.describe(&self.input.vocabulary))
+    }
+
+    /// Whether it is proved that no element has these literals, which may be of any atoms.
+    pub fn refutes(&mut self, literals: &[Lit], budget: &Budget) -> bool {
+        matches!(self.engine().element(literals, budget), Ok(None))
+    }
+
+    /// The atoms of an element of the theory, if one is found.
+    pub fn unconfirmed_atoms(
+        &mut self,
+        literals: &[Lit],
+        budget: &Budget,
+    ) -> Result<Vec<Atom>, Undecided> {
+        let found = unless_incomplete(self.engine().element(literals, budget))?;
+        Ok(found.map(|element| element.atoms).unwrap_or_default())
+    }
+
+    /// An element of a model with these literals of classes. Only its classes mean anything.
+    pub fn element(
+        &mut self,
+        literals: &[Lit],
+        budget: &Budget,
+    ) -> Result<Option<Element>, Undecided> {
+        let is_exact = self.is_exact();
+        let (certain, reason) = match self.engine().element(literals, budget) {
+            Ok(Some(element)) if !is_exact => (element.certain, self.gap()),
+            Err(reason) if is_final(&reason) => (Vec::new(), reason),
+            decided => return decided,
+        };
+        if !is_exact
+            && let Some(strong) = self.strong(budget)?
+            && let Some(element) = unless_incomplete(strong.element(literals, budget))?
+        {
+            return Ok(Some(Element { certain, ..element }));
+        }
+        Err(reason)
+    }
+
+    /// Whether there is a model in which each clause has a true fact. `look` is shown that model.
+    pub fn solve(
+        &mut self,
+        goal: &[Vec<Fact>],
+        budget: &Budget,
+        look: &mut dyn FnMut(&World),
+    ) -> Result<bool, Undecided> {
+        let is_exact = self.is_exact();
+        let reason = match self.engine().solve(goal, budget) {
+            Ok(None) => return Ok(false),
+            Ok(Some(model)) if is_exact => {
+                look(&World::Graph { model, is_certain: true });
+                return Ok(true);
+            }
+            Ok(Some(_)) => self.gap(),
+            Err(reason) if is_final(&reason) => reason,
+            Err(reason) => return Err(reason),
+        };
+        if !is_exact
+            && let Some(strong) = self.strong(budget)?
+            && let Some(model) = unless_incomplete(strong.solve(goal, budget))?
+        {
+            look(&World::Graph { model, is_certain: false });
+            return Ok(true);
+        }
+        Err(reason)
+    }
+
+    /// As [`Self::solve`], without the finder.
+    pub fn graph(
+        &mut self,
+        goal: &[Vec<Fact>],
+        budget: &Budget,
+    ) -> Result<Option<Model<'_>>, Undecided> {
+        if self.normal.gaps().is_empty() {
+            return self.engine().solve(goal, budget);
+        } else if self.engine().solve(goal, budget)?.is_none() {
+            return Ok(None);
+        }
+        let reason = self.gap();
+        let found = self.strong(budget)?.map(|strong| strong.solve(goal, budget)).transpose()?;
+        found.flatten().map(Some).ok_or(reason)
+    }
+}
+
+fn unless_incomplete<T>(found: Result<Option<T>, Undecided>) -> Result<Option<T>, Undecided> {
+    found.or_else(|reason| if is_final(&reason) { Ok(None) } else { Err(reason) })
+}

@@ -1,0 +1,60 @@
+//! What a model says of the individuals, whichever engine found it.
+
+use crate::engine::{Model, Node};
+use finowl_ontology::{Individual, Role};
+use finowl_theory::{Atom, Lit};
+
+pub(crate) enum World<'a> {
+    /// `is_certain` unless the model comes from a strengthened theory.
+    Graph { model: Model<'a>, is_certain: bool },
+}
+
+impl World<'_> {
+    /// Sorted. Only the classes mean anything, and `owl:Thing` may be left out.
+    pub fn atoms(&self, individual: Individual) -> &[Atom] {
+        match self {
+            Self::Graph { model, .. } => model.atoms(Node::Individual(individual)),
+        }
+    }
+
+    pub fn is_member(&self, individual: Individual, literal: Lit) -> bool {
+        let atom = literal.atom();
+        literal.is_positive()
+            == (atom == Atom::THING || self.atoms(individual).binary_search(&atom).is_ok())
+    }
+
+    /// Some of the atoms that the individual has in every model.
+    pub fn certain(&self, individual: Individual) -> &[Atom] {
+        match self {
+            Self::Graph { model, is_certain: true } => model.certain(individual),
+            _ => &[],
+        }
+    }
+
+    pub fn representative(&self, individual: Individual) -> Individual {
+        match self {
+            Self::Graph { model, .. } => model.representative(individual),
+        }
+    }
+
+    /// The individuals that are worth another look.
+    pub fn changed(&self) -> &[Individual] {
+        match self {
+            Self::Graph { model, .. } => model.changed(),
+        }
+    }
+
+    /// The representatives that one edge leads to.
+    pub fn successors(&self, individual: Individual, role: Role) -> Vec<Individual> {
+        match self {
+            Self::Graph { model, .. } => {
+                let all = model.neighbours(Node::Individual(individual)).into_iter();
+                let named = all.filter_map(|neighbour| match neighbour.node {
+                    Node::Individual(other) if neighbour.roles.contains(&role) => Some(other),
+                    _ => None,
+                });
+                named.collect()
+            }
+        }
+    }
+}
