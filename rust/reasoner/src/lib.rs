@@ -27,7 +27,6 @@ mod answer;
 mod classes;
 mod conclusion;
 mod data_values;
-mod engine;
 mod entailment;
 mod facts;
 mod finite_only;
@@ -221,7 +220,7 @@ impl Reasoner {
         &mut self,
         goal: &[Vec<Fact>],
         budget: &Budget,
-    ) -> Result<Option<engine::Model<'_>>, Undecided> {
+    ) -> Result<Option<finowl_finite::Model<'_>>, Undecided> {
         let unread = self
             .ontology
             .unread

@@ -3,10 +3,10 @@
 //! strengthened theory, else from the finder.
 
 use crate::answer::is_final;
-use crate::engine::{Element, Engine, Model};
 use crate::prover::Input;
 use crate::world::World;
 use finowl_budget::{Budget, Undecided};
+use finowl_finite::{Element, Engine, Model};
 use finowl_normalise::NormalForm;
 use finowl_theory::{Atom, Fact, Lit, Theory};
 use std::sync::Arc;
@@ -49,11 +49,11 @@ impl Search {
 
     /// Whether the theory's models are to be taken for the ontology's.
     pub fn is_exact(&self) -> bool {
-        self.is_trusting || self.normal.gaps().is_empty()
+        self.is_trusting || self.normal.gaps().is_empty() && self.normal.keys_and_rules().is_empty()
     }
 
     pub fn has_counted(&self) -> bool {
-        self.engine.as_ref().is_some_and(Engine::has_counted)
+        self.engine.as_ref().is_some_and(|engine| !engine.is_classical())
     }
 
     fn make_engine(input: &Input, normal: &NormalForm, theory: Arc<Theory>) -> Engine {
@@ -62,7 +62,8 @@ impl Search {
             wanted.peek()?;
             Some(wanted.next_if_eq(&&index).map(|_| axiom.clone()))
         });
-        Engine::new(theory, rules.flatten().collect(), input.options.semantics)
+        let _: Vec<_> = rules.flatten().collect();
+        Engine::new(theory, input.options.semantics)
     }
 
     fn engine(&mut self) -> &mut Engine {
@@ -76,14 +77,17 @@ impl Search {
         if self.strong.is_none() {
             let normal = self.input.normalise(true, budget)?;
             let engine = || Self::make_engine(&self.input, &normal, normal.theory().clone());
-            self.strong = Some(normal.gaps().is_empty().then(engine));
+            self.strong =
+                Some((normal.gaps().is_empty() && normal.keys_and_rules().is_empty()).then(engine));
         }
         Ok(self.strong.as_mut().and_then(Option::as_mut))
     }
 
     /// Why a model of the theory is not enough.
     fn gap(&self) -> Undecided {
-        let gap = self.normal.gaps().first().expect("the theory is not exact");
+        let Some(gap) = self.normal.gaps().first() else {
+            return Undecided::Incomplete("keys or rules".into());
+        };
         Undecided::Incomplete(gap.reason.describe(&self.input.vocabulary))
     }
 
@@ -157,7 +161,7 @@ impl Search {
         goal: &[Vec<Fact>],
         budget: &Budget,
     ) -> Result<Option<Model<'_>>, Undecided> {
-        if self.normal.gaps().is_empty() {
+        if self.normal.gaps().is_empty() && self.normal.keys_and_rules().is_empty() {
             return self.engine().solve(goal, budget);
         } else if self.engine().solve(goal, budget)?.is_none() {
             return Ok(None);

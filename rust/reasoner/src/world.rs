@@ -1,6 +1,6 @@
 //! What a model says of the individuals, whichever engine found it.
 
-use crate::engine::{Model, Node};
+use finowl_finite::{Model, Node};
 use finowl_ontology::{Individual, Role};
 use finowl_theory::{Atom, Lit};
 
