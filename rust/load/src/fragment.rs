@@ -16,23 +16,6 @@ pub struct Mapped {
     pub unread: Vec<String>,
 }
 
-/// Runs a reader on the ontology, and takes out again all that it added but names.
-pub(crate) fn apart<T>(
-    ontology: &mut Ontology,
-    read: impl FnOnce(&mut Ontology) -> Result<T>,
-) -> Result<(T, Mapped)> {
-    fn exchange(ontology: &mut Ontology, content: &mut Mapped) {
-        std::mem::swap(&mut ontology.axioms, &mut content.axioms);
-        std::mem::swap(&mut ontology.annotations, &mut content.annotations);
-        std::mem::swap(&mut ontology.unread, &mut content.unread);
-    }
-    let mut content = Mapped::default();
-    exchange(ontology, &mut content);
-    let result = read(ontology);
-    exchange(ontology, &mut content);
-    Ok((result?, content))
-}
-
 /// Maps triples to axioms, with the declarations of the ontology, which gains their names only.
 /// The blank node `b` becomes the individual `_:b` where it is no part of an expression.
 ///
@@ -46,14 +29,19 @@ pub(crate) fn apart<T>(
 /// # Ok::<(), finowl_load::Error>(())
 /// ```
 pub fn map_triples(ontology: &mut Ontology, triples: &[[Term<'_>; 3]]) -> Result<Mapped> {
-    let options = Options::default();
-    let read = |ontology: &mut Ontology| {
-        let (mut builder, mut graph) = (Builder::new(ontology, &options), Graph::default());
-        let mut sink = graph.sink(&mut builder, 0);
-        triples.iter().try_for_each(|&triple| sink.triple(triple, 0))?;
-        graph.map(&mut builder, &[Default::default()])
-    };
-    Ok(apart(ontology, read)?.1)
+    fn exchange(ontology: &mut Ontology, content: &mut Mapped) {
+        std::mem::swap(&mut ontology.axioms, &mut content.axioms);
+        std::mem::swap(&mut ontology.annotations, &mut content.annotations);
+        std::mem::swap(&mut ontology.unread, &mut content.unread);
+    }
+    let (options, mut content) = (Options::default(), Mapped::default());
+    exchange(ontology, &mut content);
+    let (mut builder, mut graph) = (Builder::new(ontology, &options), Graph::default());
+    let mut sink = graph.sink(&mut builder, 0);
+    let read = triples.iter().try_for_each(|&triple| sink.triple(triple, 0));
+    let mapped = read.and_then(|()| graph.map(&mut builder, &[Default::default()]));
+    exchange(ontology, &mut content);
+    mapped.map(|()| content)
 }
 
 /// Whether the text starts as `Keyword(` does.

@@ -35,7 +35,7 @@ pub use fragment::{Mapped, map_triples, parse_axiom, parse_class};
 pub use path::regular_property;
 pub use rdf::Term;
 
-use closure::Closure;
+use closure::{Closure, Report};
 use finowl_budget::Budget;
 use finowl_ontology::{Axiom, Ontology};
 use std::io::Read;
@@ -78,42 +78,39 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
 }
 
-/// A second document, in the vocabulary of the first.
-pub struct Conclusion {
-    pub axioms: Vec<Axiom>,
-    /// As [`Ontology::unread`]. While there is any, `axioms` may follow although the document does not.
-    pub unread: Vec<String>,
-    pub warnings: Vec<String>,
+impl Loaded {
+fn new(mut ontology: Ontology, report: Report) -> Self {
+    ontology.iri = report.documents[0].iri.clone();
+    let mut names = rustc_hash::FxHashSet::default();
+    for document in report.documents {
+        // Within a document, the last declaration of a prefix holds.
+        let (start, prefixes) = (ontology.prefixes.len(), document.prefixes.into_iter().rev());
+        ontology.prefixes.extend(prefixes.filter(|prefix| names.insert(prefix.0.clone())));
+        ontology.prefixes[start..].reverse();
+    }
+    Self { ontology, warnings: report.warnings, files: report.files }
+}
 }
 
 pub fn load(source: Source<'_>, options: &Options) -> Result<Loaded, Error> {
     let mut ontology = Ontology::default();
     let report = Closure::new(&mut ontology, options)?.read(source, &options.data)?;
-    ontology.iri = report.documents[0].iri.clone();
-    for document in report.documents {
-        // Within a document, the last declaration of a prefix holds.
-        let start = ontology.prefixes.len();
-        for prefix in document.prefixes.into_iter().rev() {
-            if ontology.prefixes.iter().all(|known| known.0 != prefix.0) {
-                ontology.prefixes.push(prefix);
-            }
-        }
-        ontology.prefixes[start..].reverse();
-    }
-    Ok(Loaded { ontology, warnings: report.warnings, files: report.files })
-}
+    Ok(Loaded::new(ontology, report)) }
 
-/// Reads a document that sees the declarations of `premise`. The premise gains its names, but not
-/// its axioms or annotations.
+/// Reads a document that sees the declarations of `premise`: its vocabulary extends the premise's.
 pub fn load_conclusion(
-    premise: &mut Ontology,
+    premise: &Ontology,
     source: Source<'_>,
     options: &Options,
-) -> Result<Conclusion, Error> {
-    let (warnings, Mapped { axioms, unread, .. }) = fragment::apart(premise, |ontology| {
-        Ok(Closure::new(ontology, options)?.read(source, &[])?.warnings)
-    })?;
-    Ok(Conclusion { axioms, unread, warnings })
+) -> Result<Loaded, Error> {
+    let mut ontology = Ontology {
+        iri: premise.iri.clone(),
+        vocabulary: premise.vocabulary.clone(),
+        annotation_properties: premise.annotation_properties.clone(),
+        ..Ontology::default()
+    };
+    let report = Closure::new(&mut ontology, options)?.read(source, &[])?;
+    Ok(Loaded::new(ontology, report))
 }
 
 /// [`load`] with the default options.
@@ -126,8 +123,9 @@ pub fn load_file(path: impl AsRef<Path>) -> Result<Ontology, Error> {
     Ok(load(Source::File(path.as_ref()), &Options::default())?.ontology)
 }
 
-/// The axioms of [`load_conclusion`] with the default options. Anything unread is an error.
+/// The axioms of [`load_conclusion`], whose names `premise` gains. Anything unread is an error.
 pub fn load_conclusion_str(premise: &mut Ontology, text: &str) -> Result<Vec<Axiom>, Error> {
-    let conclusion = load_conclusion(premise, Source::Text(text), &Options::default())?;
+    let conclusion = load_conclusion(premise, Source::Text(text), &Options::default())?.ontology;
+    premise.vocabulary = conclusion.vocabulary;
     conclusion.unread.first().map_or(Ok(conclusion.axioms), |cause| Err(Error::new(cause)))
 }

@@ -1,0 +1,173 @@
+//! The commands and options. Their comments are the help text.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// An OWL reasoner for finite models.
+///
+/// Reads RDF/XML, Turtle, N-Triples, OWL/XML, OBO, functional and Manchester syntax, plain or gzipped.
+/// The file `-` is standard input.
+#[derive(Parser)]
+#[command(name = "finowl", version)]
+#[command(after_help = "Exit codes: 0 decided, 2 bad usage or input, 3 something is undecided.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether the ontology has a model
+    Consistent { file: PathBuf },
+    /// Say whether all logical axioms of a second ontology follow
+    Entails { file: PathBuf, conclusion: PathBuf },
+    /// Print the class hierarchy, with the finite-only inferences marked
+    Classify {
+        file: PathBuf,
+        /// [default: tree, or an ontology with --output]
+        #[arg(long)]
+        format: Option<HierarchyFormat>,
+    },
+    /// Print the types of each individual
+    #[command(alias = "realise")]
+    Realize {
+        file: PathBuf,
+        /// [default: list, or an ontology with --output]
+        #[arg(long)]
+        format: Option<TypesFormat>,
+    },
+    /// List what holds in finite models only, each with its reason
+    Diff { file: PathBuf },
+    /// Show the axioms that an inference follows from, and the counting argument
+    Explain {
+        file: PathBuf,
+        /// An axiom in Manchester or functional syntax, a class that is unsatisfiable, or
+        /// `inconsistent`
+        axiom: String,
+        /// The most explanations to look for
+        #[arg(long, value_name = "N", default_value_t = 1, value_parser = positive)]
+        limit: usize,
+    },
+}
+
+impl Command {
+    pub fn file(&self) -> &PathBuf {
+        match self {
+            Self::Consistent { file }
+            | Self::Entails { file, .. }
+            | Self::Classify { file, .. }
+            | Self::Realize { file, .. }
+            | Self::Diff { file }
+            | Self::Explain { file, .. } => file,
+        }
+    }
+
+    /// Whether the answer is one word, which may be `unknown`.
+    pub fn gives_verdict(&self) -> bool {
+        matches!(self, Self::Consistent { .. } | Self::Entails { .. })
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum HierarchyFormat {
+    /// Indented short names
+    Tree,
+    /// Every pair of a subclass and a superclass, as IRIs
+    Pairs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TypesFormat {
+    /// Each individual with its most specific types
+    List,
+    /// Every pair of an individual and a type, as IRIs
+    Pairs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Semantics {
+    /// Only finite models count
+    Finite,
+    /// The OWL 2 Direct Semantics
+    Unrestricted,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// Which models count
+    #[arg(long, global = true, default_value = "finite", help_heading = "Reasoning")]
+    pub semantics: Semantics,
+    /// Take distinct names as distinct individuals
+    #[arg(long, global = true, help_heading = "Reasoning")]
+    pub unique_names: bool,
+    /// Do not search for small models where no complete procedure applies
+    #[arg(long, global = true, help_heading = "Reasoning")]
+    pub no_finder: bool,
+
+    /// Give up after this time
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Budgets")]
+    pub timeout: Option<Duration>,
+    /// Give up above this much memory, such as 500M or 4G [default: most of the machine's]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Budgets")]
+    pub memory: Option<usize>,
+    /// Threads to reason with [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = threads, help_heading = "Budgets")]
+    pub threads: Option<usize>,
+
+    /// Read more assertions; may be repeated
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Input")]
+    pub data: Vec<PathBuf>,
+    /// Say which file holds an import; may be repeated
+    #[arg(long, global = true, value_name = "IRI=FILE", value_parser = import, help_heading = "Input")]
+    pub import: Vec<(String, PathBuf)>,
+    /// Look imports up in an XML catalog; may be repeated
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Input")]
+    pub catalog: Vec<PathBuf>,
+    /// Go on without imports that are not found; what does not follow is then unknown
+    #[arg(long, global = true, help_heading = "Input")]
+    pub ignore_missing_imports: bool,
+
+    /// Write the result to a file; its extension names the syntax of an ontology
+    #[arg(long, short, global = true, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    /// Show no progress and no warnings
+    #[arg(long, short, global = true, help_heading = "Output")]
+    pub quiet: bool,
+    /// Show every warning and every open question, not just the first few
+    #[arg(long, short, global = true, conflicts_with = "quiet", help_heading = "Output")]
+    pub verbose: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
+}
+
+fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number from 1 up")
+}
+
+fn threads(text: &str) -> Result<usize, &'static str> {
+    positive(text).ok().filter(|&count| count <= 1024).ok_or("expected a number from 1 to 1024")
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_lowercase();
+    let units = ["", "k", "m", "g", "t"];
+    let power = units.iter().position(|&u| u == unit.trim_end_matches("ib").trim_end_matches('b'));
+    let number = number.trim().parse::<f64>().ok().filter(|&number| number > 0.0);
+    let bytes = number.zip(power).map(|(number, power)| number * 1024_f64.powi(power as i32));
+    bytes.map(|bytes| bytes as usize).ok_or("expected a size such as 500M or 4G")
+}
+
+/// Both sides may hold a `=`, so the split is where the rest names a file.
+fn import(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let mut splits = text.match_indices('=').map(|(at, _)| (&text[..at], PathBuf::from(&text[at + 1..])));
+    let split = splits.clone().find(|(_, file)| file.exists()).or_else(|| splits.next_back());
+    let (iri, file) = split.ok_or("expected IRI=FILE")?;
+    Ok((iri.trim_start_matches('<').trim_end_matches('>').to_owned(), file))
+}

@@ -1,0 +1,58 @@
+//! One module for each command.
+
+mod classify;
+mod decide;
+mod explain;
+mod realize;
+
+use crate::arguments::{Arguments, Command};
+use crate::session::Session;
+use crate::{Failure, Status};
+use finowl_budget::Budget;
+use finowl_ontology::{Id, Table};
+use finowl_reasoner::{About, Answer, Error, Open, Outcome};
+
+/// Follows whatever holds in finite models only.
+const MARK: &str = " [finite only]";
+
+pub fn run(arguments: &Arguments, budget: Budget) -> Result<Status, Failure> {
+    let session = &Session::new(&arguments.options, true, budget);
+    let ontology = session.load(arguments.command.file())?;
+    match &arguments.command {
+        Command::Consistent { .. } => decide::consistent(session, ontology),
+        Command::Entails { conclusion, .. } => decide::entails(session, ontology, conclusion),
+        Command::Classify { format, .. } => classify::run(session, ontology, *format),
+        Command::Realize { format, .. } => realize::run(session, ontology, *format),
+        Command::Diff { .. } => explain::diff(session, ontology),
+        Command::Explain { axiom, limit, .. } => explain::run(session, ontology, axiom, *limit),
+    }
+}
+
+/// The answer, or `None` if the ontology is inconsistent.
+fn unless_inconsistent<T>(outcome: Outcome<T>) -> Result<Option<Answer<T>>, Failure> {
+    match outcome {
+        Ok(answer) => Ok(Some(answer)),
+        Err(Error::Inconsistent) => Ok(None),
+        Err(Error::Undecided(reason)) => Err(reason.into()),
+    }
+}
+
+/// The inferences to mark. If they cannot be told, the result is still printed, and that is open.
+fn marks<T: Eq + std::hash::Hash>(
+    outcome: Outcome<Vec<T>>,
+    open: &mut Vec<Open>,
+) -> rustc_hash::FxHashSet<T> {
+    let answer = outcome.unwrap_or_else(|error| {
+        let reason = finowl_budget::Undecided::Incomplete(format!("the marks are missing: {error}"));
+        Answer { known: Vec::new(), open: vec![Open { about: About::Everything, reason }] }
+    });
+    open.extend(answer.open);
+    answer.known.into_iter().collect()
+}
+
+/// The named entities in the order of their IRIs.
+fn sorted<I: Id>(table: &Table<I>) -> Vec<I> {
+    let mut named: Vec<_> = table.ids().filter(|&id| table.is_named(id)).map(|id| (table.name(id), id)).collect();
+    named.sort_unstable_by_key(|entry| entry.0);
+    named.into_iter().map(|entry| entry.1).collect()
+}

@@ -1,0 +1,71 @@
+//! `realize`: the types of each individual.
+
+use super::classify::{Ancestors, write_pair};
+use super::{MARK, marks, sorted, unless_inconsistent};
+use crate::arguments::TypesFormat;
+use crate::session::Session;
+use crate::{Failure, Status, console};
+use finowl_ontology::{Axiom, Class, ClassExpression, Ontology};
+use finowl_reasoner::Answer;
+use finowl_render::Renderer;
+
+pub fn run(
+    session: &Session<'_>,
+    ontology: Ontology,
+    format: Option<TypesFormat>,
+) -> Result<Status, Failure> {
+    let format = format.or(session.options.output.is_none().then_some(TypesFormat::List));
+    if format.is_none() {
+        session.check_syntax()?;
+    }
+    let reasoner = session.reasoner(ontology);
+    let ontology = reasoner.ontology().clone();
+    let (classes, names) = (&ontology.vocabulary.classes, &ontology.vocabulary.individuals);
+    let individuals = sorted(names);
+    let answer = unless_inconsistent(reasoner.realisation(&session.budget))?;
+    let Some(Answer { known: realisation, mut open }) = answer else {
+        console::note("the ontology is inconsistent; `finowl explain FILE inconsistent` says why");
+        let clash = Axiom::SubClassOf(ClassExpression::THING, ClassExpression::NOTHING);
+        match format {
+            None => session.save_inferences(&ontology, vec![clash])?,
+            Some(_) => session.write(|out| writeln!(out, "inconsistent"))?,
+        }
+        return Ok(Status::Decided);
+    };
+    let hierarchy = realisation.hierarchy();
+    let direct_types = |individual| {
+        realisation.direct_types(individual).iter().flat_map(|&node| hierarchy.members(node)).copied()
+    };
+    match format {
+        None => {
+            let axioms = individuals.iter().flat_map(|&individual| {
+                let types = direct_types(individual).filter(|&class| class != Class::THING);
+                types.map(move |class| Axiom::ClassAssertion(class.into(), individual))
+            });
+            session.save_inferences(&ontology, axioms.collect())?;
+        }
+        Some(TypesFormat::Pairs) => session.write(|out| {
+            let mut ancestors = Ancestors::new(hierarchy, classes);
+            individuals.iter().try_for_each(|&individual| {
+                let mut types = ancestors.of(realisation.direct_types(individual));
+                types.try_for_each(|class| write_pair(out, names.name(individual), classes.name(class)))
+            })
+        })?,
+        Some(TypesFormat::List) => {
+            let finite_only = marks(reasoner.finite_only_types(&session.budget), &mut open);
+            let renderer = Renderer::new(&ontology);
+            session.write(|out| {
+                individuals.iter().try_for_each(|&individual| {
+                    let text = |class: Class| {
+                        let is_marked = finite_only.contains(&(individual, class));
+                        renderer.readable(&class) + if is_marked { MARK } else { "" }
+                    };
+                    let mut types: Vec<_> = direct_types(individual).map(text).collect();
+                    types.sort_unstable();
+                    writeln!(out, "{}: {}", renderer.readable(&individual), types.join(", "))
+                })
+            })?;
+        }
+    }
+    Ok(session.conclude(reasoner, open))
+}

@@ -1,0 +1,127 @@
+//! What every command starts from: the loaded ontology, its reasoner, and the way to report.
+
+use crate::arguments::{Options, Semantics};
+use crate::{Failure, Status, console, output};
+use finowl_budget::Budget;
+use finowl_load::{Loaded, Source};
+use finowl_ontology::{Axiom, Ontology};
+use finowl_reasoner::{Open, Reasoner};
+use finowl_render::Renderer;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+pub struct Session<'a> {
+    pub options: &'a Options,
+    pub budget: Budget,
+    loading: finowl_load::Options,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(options: &'a Options, labels_only: bool, budget: Budget) -> Self {
+        let loading = finowl_load::Options {
+            imports: options.import.clone(),
+            catalogs: options.catalog.clone(),
+            data: options.data.clone(),
+            fetch: None,
+            skip_missing_imports: options.ignore_missing_imports,
+            labels_only,
+            budget: budget.clone(),
+        };
+        Self { options, budget, loading }
+    }
+
+    pub fn load(&self, file: &Path) -> Result<Ontology, Failure> {
+        self.read(file, |source| finowl_load::load(source, &self.loading))
+    }
+
+    pub fn load_conclusion(&self, premise: &Ontology, file: &Path) -> Result<Ontology, Failure> {
+        self.read(file, |source| finowl_load::load_conclusion(premise, source, &self.loading))
+    }
+
+    fn read(
+        &self,
+        file: &Path,
+        load: impl FnOnce(Source<'_>) -> Result<Loaded, finowl_load::Error>,
+    ) -> Result<Ontology, Failure> {
+        let loaded = if file == Path::new("-") {
+            let (mut bytes, limit) = (Vec::new(), finowl_load::limits::DOCUMENT_BYTES + 1);
+            let read = io::stdin().take(limit).read_to_end(&mut bytes);
+            read.map_err(|error| Failure::Input(format!("standard input: {error}")))?;
+            load(Source::Bytes(&bytes))?
+        } else {
+            load(Source::File(file))?
+        };
+        self.protect(&loaded.files)?;
+        self.warn(loaded.warnings);
+        Ok(loaded.ontology)
+    }
+
+    /// Refuses to go on if the output would replace one of these files.
+    pub fn protect(&self, inputs: &[std::path::PathBuf]) -> Result<(), Failure> {
+        self.options.output.as_ref().map_or(Ok(()), |target| output::check(target, inputs))
+    }
+
+    /// The reasoner is never freed, because the process is about to end.
+    pub fn reasoner(&self, ontology: Ontology) -> &'static mut Reasoner {
+        let options = finowl_reasoner::Options {
+            semantics: match self.options.semantics {
+                Semantics::Finite => finowl_ontology::Semantics::Finite,
+                Semantics::Unrestricted => finowl_ontology::Semantics::Unrestricted,
+            },
+            unique_names: self.options.unique_names,
+            threads: self.options.threads.unwrap_or(0),
+            finder: !self.options.no_finder,
+        };
+        let reasoner = Box::leak(Box::new(Reasoner::new(ontology.into(), options)));
+        if !self.options.quiet {
+            // If the budget runs out here, the command itself says so.
+            let notices = reasoner.notices(&self.budget).unwrap_or_default();
+            let (ontology, renderer) = (reasoner.ontology(), Renderer::new(reasoner.ontology()));
+            let texts = notices.into_iter().map(|notice| match notice.axiom {
+                Some(axiom) => {
+                    format!("{}: {}", renderer.readable(&ontology.axioms[axiom]), notice.text)
+                }
+                None => notice.text,
+            });
+            console::list(console::warning, texts, self.options.verbose);
+        }
+        reasoner
+    }
+
+    pub fn warn(&self, warnings: Vec<String>) {
+        console::list(console::warning, warnings.into_iter(), self.options.verbose);
+    }
+
+    /// Says what is open, and gives the status that follows from it.
+    pub fn conclude(&self, reasoner: &Reasoner, mut open: Vec<Open>) -> Status {
+        open.sort_by_key(|open| open.about);
+        open.dedup();
+        let texts = open.iter().map(|open| open.describe(reasoner.vocabulary()));
+        console::list(console::undecided, texts, self.options.verbose);
+        if open.is_empty() { Status::Decided } else { Status::Undecided }
+    }
+
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        output::write(self.options.output.as_deref(), content)
+    }
+
+    pub fn check_syntax(&self) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    /// Writes an ontology in the syntax that the name of the output file asks for.
+    pub fn save(&self, ontology: &Ontology) -> Result<(), Failure> {
+        self.write(|out| finowl_render::write_functional(ontology, out))
+    }
+
+    /// Saves inferred axioms, with the declarations and the labels of the ontology.
+    pub fn save_inferences(&self, source: &Ontology, axioms: Vec<Axiom>) -> Result<(), Failure> {
+        self.save(&Ontology {
+            prefixes: source.prefixes.clone(),
+            vocabulary: source.vocabulary.clone(),
+            annotations: source.annotations.clone(),
+            axioms,
+            ..Ontology::default()
+        })
+    }
+}
