@@ -128,15 +128,18 @@ impl Operator {
                 order(arguments).map_or(unrelated, |order| orders.contains(&order))
             }
             Kind::TextTest => {
-                (arguments[0].text().zip(arguments[1].text())).is_some_and(|(a, b)| match self.name {
-                    "contains" => a.contains(b),
-                    "startsWith" => a.starts_with(b),
-                    "endsWith" => a.ends_with(b),
-                    _ => a.to_lowercase() == b.to_lowercase(),
+                (arguments[0].text().zip(arguments[1].text())).is_some_and(|(a, b)| {
+                    match self.name {
+                        "contains" => a.contains(b),
+                        "startsWith" => a.starts_with(b),
+                        "endsWith" => a.ends_with(b),
+                        _ => a.to_lowercase() == b.to_lowercase(),
+                    }
                 })
             }
             Kind::Arithmetic | Kind::Text => self.result(&arguments[1..])?.is_some_and(|result| {
-                result == arguments[0] || order(&[result, arguments[0].clone()]) == Some(Ordering::Equal)
+                result == arguments[0]
+                    || order(&[result, arguments[0].clone()]) == Some(Ordering::Equal)
             }),
         })
     }
@@ -151,7 +154,9 @@ impl Operator {
             _ => operands.first().cloned(),
         };
         let too_large = match &result {
-            Some(Value::Number(n)) => n.ratio().numer().bits() + n.ratio().denom().bits() > MAX_BITS,
+            Some(Value::Number(n)) => {
+                n.ratio().numer().bits() + n.ratio().denom().bits() > MAX_BITS
+            }
             Some(Value::String(text)) => text.len() > MAX_TEXT,
             _ => false,
         };
@@ -199,7 +204,8 @@ impl Operator {
             _ => None,
         });
         let Some(all) = ratios.collect::<Option<Vec<_>>>() else {
-            let temporal = operands.iter().any(|v| matches!(v, Value::Moment(_) | Value::Duration(_)));
+            let temporal =
+                operands.iter().any(|v| matches!(v, Value::Moment(_) | Value::Duration(_)));
             return if temporal { Err(self.refuse("a date or a duration")) } else { Ok(None) };
         };
         let (a, b) = (&all[0], &all[all.len() - 1]);
