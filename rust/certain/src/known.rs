@@ -44,7 +44,16 @@ pub(crate) fn named_matches(
 impl<'a> Known<'a> {
     pub fn new(reasoner: &'a mut Reasoner, budget: &'a Budget) -> Self {
         let (pairs, values, classes) = Default::default();
-        Self { reasoner, budget, hopeful: false, open: Vec::new(), calls: 0, pairs, values, classes }
+        Self {
+            reasoner,
+            budget,
+            hopeful: false,
+            open: Vec::new(),
+            calls: 0,
+            pairs,
+            values,
+            classes,
+        }
     }
 
     fn matches(&mut self, question: &Question) -> Result<Table, Error> {
@@ -77,7 +86,8 @@ impl<'a> Known<'a> {
         if !self.pairs.contains_key(&role) {
             let answer = self.reasoner.pairs(role.property().into(), self.budget)?;
             let pairs = self.take(answer);
-            let turned = pairs.iter().map(|&(a, b)| if role.is_inverse() { (b.0, a.0) } else { (a.0, b.0) });
+            let turned =
+                pairs.iter().map(|&(a, b)| if role.is_inverse() { (b.0, a.0) } else { (a.0, b.0) });
             self.pairs.insert(role, turned.collect());
         }
         Ok(&self.pairs[&role])
@@ -85,7 +95,11 @@ impl<'a> Known<'a> {
 }
 
 impl Graph for Known<'_> {
-    fn members(&mut self, class: &ClassExpression, among: Option<&[u32]>) -> Result<Vec<u32>, Error> {
+    fn members(
+        &mut self,
+        class: &ClassExpression,
+        among: Option<&[u32]>,
+    ) -> Result<Vec<u32>, Error> {
         let answer = match among {
             Some(among) if *class == ClassExpression::THING => return Ok(among.to_vec()),
             Some(among) => {

@@ -4,9 +4,7 @@ use crate::{Branch, Table};
 use finowl_avoid::{Automaton, Span, State, groups};
 use finowl_budget::Budget;
 use finowl_normalise::{Roles, Step};
-use finowl_ontology::{
-    Class, ClassExpression, DataProperty, IndividualTerm, QueryAtom, Role,
-};
+use finowl_ontology::{Class, ClassExpression, DataProperty, IndividualTerm, QueryAtom, Role};
 use finowl_reasoner::Error;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -14,7 +12,11 @@ use std::collections::hash_map::Entry;
 /// Elements and literals are numbered apart. A variable only ever holds one of the two.
 pub(crate) trait Graph {
     /// Those of the sorted nodes, or of all, that are in the class, in order.
-    fn members(&mut self, class: &ClassExpression, among: Option<&[u32]>) -> Result<Vec<u32>, Error>;
+    fn members(
+        &mut self,
+        class: &ClassExpression,
+        among: Option<&[u32]>,
+    ) -> Result<Vec<u32>, Error>;
 
     fn is_member(&mut self, class: Class, node: u32) -> Result<bool, Error> {
         Ok(!self.members(&class.into(), Some(&[node]))?.is_empty())
@@ -128,7 +130,8 @@ impl<'a, G: Graph> Matcher<'a, G> {
 
     fn connected(&mut self, mut rest: Conjunction, kept: &[u32]) -> Result<Table, Error> {
         let (columns, row): (Vec<u32>, Vec<u32>) = rest.fixed.iter().copied().unzip();
-        let mut table = if row.is_empty() { self.start(&mut rest)? } else { Table::of(columns, [row]) };
+        let mut table =
+            if row.is_empty() { self.start(&mut rest)? } else { Table::of(columns, [row]) };
         let mut idle = 0;
         while !table.is_empty() {
             let bound = |variable| table.position(variable).is_some();
@@ -163,10 +166,15 @@ impl<'a, G: Graph> Matcher<'a, G> {
     }
 
     /// The link to follow next: one that only filters, or starts at a single node, or has few edges.
-    fn cheapest(&mut self, rest: &Conjunction, table: Option<&Table>) -> Result<Option<usize>, Error> {
+    fn cheapest(
+        &mut self,
+        rest: &Conjunction,
+        table: Option<&Table>,
+    ) -> Result<Option<usize>, Error> {
         let bound = |variable| table.is_some_and(|table| table.position(variable).is_some());
         let links = || rest.links.iter().enumerate();
-        let open: Vec<_> = links().filter(|l| table.is_none() || bound(l.1.0) || bound(l.1.2)).collect();
+        let open: Vec<_> =
+            links().filter(|l| table.is_none() || bound(l.1.0) || bound(l.1.2)).collect();
         let is_fixed = |variable| rest.fixed.iter().any(|fixed| fixed.0 == variable);
         let filter = open.iter().find(|(_, link)| bound(link.0) && bound(link.2));
         let anchored = open.iter().find(|(_, link)| is_fixed(link.0) || is_fixed(link.2));
@@ -184,7 +192,11 @@ impl<'a, G: Graph> Matcher<'a, G> {
     fn single_role(&self, edge: Edge) -> Option<Role> {
         let Edge::Walk(Span { start, end }) = edge else { return None };
         match *self.automaton.steps(start, false) {
-            [(Step::Role(role), next)] if next == end && self.automaton.steps(end, false).is_empty() => Some(role),
+            [(Step::Role(role), next)]
+                if next == end && self.automaton.steps(end, false).is_empty() =>
+            {
+                Some(role)
+            }
             _ => None,
         }
     }
@@ -215,7 +227,9 @@ impl<'a, G: Graph> Matcher<'a, G> {
                 ends.dedup();
             }
             match known {
-                Some(far) if ends.binary_search(&row[far]).is_ok() => result.push(row.iter().copied()),
+                Some(far) if ends.binary_search(&row[far]).is_ok() => {
+                    result.push(row.iter().copied())
+                }
                 Some(_) => {}
                 None => ends.iter().for_each(|&end| result.push(row.iter().copied().chain([end]))),
             }
@@ -253,7 +267,9 @@ impl<'a, G: Graph> Matcher<'a, G> {
                 match step {
                     Step::Role(role) => self.graph.neighbours(node, role, &mut next)?,
                     Step::EMPTY => next.push(node),
-                    Step::Test(class) => next.extend(self.graph.is_member(class, node)?.then_some(node)),
+                    Step::Test(class) => {
+                        next.extend(self.graph.is_member(class, node)?.then_some(node))
+                    }
                 }
                 self.spend(1 + next.len())?;
                 for node in next.drain(..) {
@@ -268,7 +284,12 @@ impl<'a, G: Graph> Matcher<'a, G> {
     }
 
     /// The steps of a shortest walk of the span, each between its two nodes. There must be one.
-    pub fn witness(&mut self, from: u32, span: Span, to: u32) -> Result<Vec<(u32, Step, u32)>, Error> {
+    pub fn witness(
+        &mut self,
+        from: u32,
+        span: Span,
+        to: u32,
+    ) -> Result<Vec<(u32, Step, u32)>, Error> {
         self.search(from, span, false, &mut Vec::new())?;
         let (mut steps, mut here) = (Vec::new(), (to, span.end));
         while here != (from, span.start) {

@@ -35,7 +35,9 @@ impl Question {
     pub fn for_row(&self, row: &[u32]) -> Option<Query> {
         let question = self.simplified();
         let fill = |term| match term {
-            Term::Variable(v) => row.get(v.0 as usize).map_or(term, |&i| Term::Individual(Individual(i))),
+            Term::Variable(v) => {
+                row.get(v.0 as usize).map_or(term, |&i| Term::Individual(Individual(i)))
+            }
             name => name,
         };
         let branches = question.branches.iter().map(|branch| {
@@ -107,7 +109,9 @@ impl Branch {
                         todo.push(QueryAtom::Path(last, middle, to));
                     }
                 }
-                QueryAtom::Path(Path::Role(role), from, to) if role.property() == ObjectProperty::TOP => {
+                QueryAtom::Path(Path::Role(role), from, to)
+                    if role.property() == ObjectProperty::TOP =>
+                {
                     atoms.extend([from, to].map(|term| QueryAtom::Class(C::THING, term)));
                 }
                 other => atoms.push(other),
@@ -134,8 +138,12 @@ impl Branch {
 
     fn merge_same(&mut self, answers: usize) -> bool {
         let found = self.atoms.iter().enumerate().find_map(|(index, atom)| match *atom {
-            QueryAtom::Path(Path::Sequence(_), a, b) if is_existential(a, answers) => Some((index, a, b)),
-            QueryAtom::Path(Path::Sequence(_), a, b) if is_existential(b, answers) => Some((index, b, a)),
+            QueryAtom::Path(Path::Sequence(_), a, b) if is_existential(a, answers) => {
+                Some((index, a, b))
+            }
+            QueryAtom::Path(Path::Sequence(_), a, b) if is_existential(b, answers) => {
+                Some((index, b, a))
+            }
             _ => None,
         });
         let Some((index, gone, kept)) = found else { return false };

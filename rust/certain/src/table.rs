@@ -45,7 +45,12 @@ impl Index {
     }
 
     /// The numbers of the rows whose key is at these positions of `row`.
-    pub fn find(&self, table: &Table, row: &[u32], at: &[usize]) -> impl Iterator<Item = usize> + use<'_> {
+    pub fn find(
+        &self,
+        table: &Table,
+        row: &[u32],
+        at: &[usize],
+    ) -> impl Iterator<Item = usize> + use<'_> {
         let same = |&other: &u32| agree(row, at, table.row(other as usize), &self.positions);
         let last = self.last.find(hash(row, at), same).copied();
         let earlier = |&row: &u32| Some(self.earlier[row as usize]).filter(|&row| row != u32::MAX);
@@ -174,7 +179,8 @@ impl Table {
                 if joined.len.is_multiple_of(4096) {
                     budget.check()?;
                 }
-                joined.push(row.iter().copied().chain(added.iter().map(|&i| other.row(partner)[i])));
+                joined
+                    .push(row.iter().copied().chain(added.iter().map(|&i| other.row(partner)[i])));
             }
         }
         Ok(joined)

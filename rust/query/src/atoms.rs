@@ -1,0 +1,241 @@
+//! Turns triple patterns about individuals into a question for the logic.
+
+use crate::Error;
+use crate::block::Evaluator;
+use crate::terms::{literal_cell, name_of, parts};
+use crate::triple::{Slot, Triple, Verb};
+use finowl_certain::{Branch, Question, Rows, Table, certain_answers};
+use finowl_ontology::{
+    ClassExpression as C, DataProperty, Individual, IndividualTerm, Literal, Path, QueryAtom, Role,
+    Variable,
+};
+use oxrdf::{Term, TermRef};
+use spargebra::algebra::PropertyPathExpression as P;
+
+/// The most branches that the alternatives within paths are multiplied out to.
+const ALTERNATIVES: usize = 64;
+
+impl Evaluator<'_> {
+    fn role(&self, iri: &str) -> Option<Role> {
+        self.ontology.vocabulary.object_properties.get(iri).map(Role::from)
+    }
+
+    fn data_property(&self, triple: &Triple) -> Option<DataProperty> {
+        let iri = triple.predicate()?.iri().filter(|iri| self.role(iri).is_none())?;
+        self.ontology.vocabulary.data_properties.get(iri)
+    }
+
+    /// None unless it has object properties only.
+    pub(crate) fn path(&self, path: &P) -> Option<Path> {
+        let boxed = |path| self.path(path).map(Box::new);
+        Some(match path {
+            P::NamedNode(iri) => Path::Role(self.role(iri.as_str())?),
+            P::Reverse(path) => self.path(path)?.inverse(),
+            P::Sequence(a, b) => Path::Sequence(vec![self.path(a)?, self.path(b)?]),
+            P::Alternative(a, b) => Path::Alternative(vec![self.path(a)?, self.path(b)?]),
+            P::ZeroOrMore(path) => Path::ZeroOrMore(boxed(path)?),
+            P::OneOrMore(path) => Path::OneOrMore(boxed(path)?),
+            P::ZeroOrOne(path) => Path::ZeroOrOne(boxed(path)?),
+            P::NegatedPropertySet(iris) => {
+                let all = &self.ontology.vocabulary.object_properties;
+                let others = all
+                    .ids()
+                    .skip(2)
+                    .filter(|&p| iris.iter().all(|iri| iri.as_str() != all.name(p)));
+                Path::Alternative(others.map(|property| Path::Role(property.into())).collect())
+            }
+        })
+    }
+
+    /// Multiplies out the alternatives that are not all object properties.
+    pub(crate) fn alternatives(&self, branch: &[Triple]) -> Vec<Vec<Triple>> {
+        let (mut todo, mut done) = (vec![branch.to_vec()], Vec::new());
+        while let Some(branch) = todo.pop() {
+            let room = todo.len() + done.len() < ALTERNATIVES;
+            let found = branch
+                .iter()
+                .enumerate()
+                .find_map(|(index, triple)| Some((index, self.ways(triple).filter(|_| room)?)));
+            let Some((index, ways)) = found else {
+                done.push(branch);
+                continue;
+            };
+            todo.extend(ways.into_iter().rev().map(|way| {
+                let mut branch = branch.clone();
+                branch[index] = way;
+                branch
+            }));
+        }
+        done
+    }
+
+    fn ways(&self, triple: &Triple) -> Option<Vec<Triple>> {
+        let Verb::Path(path) = &triple.verb else { return None };
+        let with = |verb| Triple { verb, ..triple.clone() };
+        let single = |term: Term| with(Verb::Single(Slot::Constant(term)));
+        match path {
+            P::NamedNode(iri) => Some(vec![single(iri.clone().into())]),
+            P::Reverse(path) => {
+                let (subject, object) = (triple.object.clone(), triple.subject.clone());
+                Some(vec![Triple { subject, object, ..with(Verb::Path((**path).clone())) }])
+            }
+            P::Alternative(a, b) if self.path(path).is_none() || is_negated(a) || is_negated(b) => {
+                Some([a, b].map(|path| with(Verb::Path((**path).clone()))).into())
+            }
+            P::NegatedPropertySet(iris) => {
+                let others = self.predicates().into_iter().filter(|iri| !iris.contains(iri));
+                Some(others.map(|iri| single(iri.into())).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the triple speaks of individuals, or may once its variables have values.
+    pub(crate) fn can_be_atom(&self, triple: &Triple) -> bool {
+        if triple.is_spelt_out(&triple.subject) {
+            return false;
+        }
+        match (&triple.verb, triple.built_in()) {
+            (_, Some(("rdf", "type"))) => {
+                matches!(triple.object.built_in(), None | Some(("owl", "Thing" | "Nothing")))
+            }
+            _ if !triple.structure.is_empty() => false,
+            (_, Some(("owl", "sameAs"))) => true,
+            (Verb::Path(path), _) => self.path(path).is_some(),
+            (Verb::Single(slot), _) => {
+                slot.iri().and_then(|iri| self.role(iri)).is_some()
+                    || slot.number().is_some()
+                    || self.data_property(triple).is_some()
+            }
+        }
+    }
+
+    /// The variables of the atoms that bind to names, and whether each stands for a literal. None
+    /// if the atoms use some term both as an individual and as a literal.
+    pub(crate) fn answer_variables(
+        &self,
+        atoms: &[Triple],
+        facts: &[Triple],
+        kept: &[u32],
+    ) -> Option<Vec<(u32, bool)>> {
+        let mut uses = Vec::new();
+        for atom in atoms {
+            for (slot, is_literal) in
+                [(&atom.subject, false), (&atom.object, self.data_property(atom).is_some())]
+            {
+                match slot {
+                    Slot::Constant(term) if term.is_literal() != is_literal => return None,
+                    _ if atom.is_spelt_out(slot) => {}
+                    _ => uses.extend(slot.number().map(|number| (number, is_literal))),
+                }
+            }
+        }
+        uses.sort_unstable();
+        uses.dedup();
+        if uses.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return None;
+        }
+        uses.retain(|(v, _)| {
+            kept.contains(v) || facts.iter().any(|fact| fact.variables().contains(v))
+        });
+        Some(uses)
+    }
+
+    pub(crate) fn individual(&mut self, term: TermRef<'_>) -> Option<Individual> {
+        let name = name_of(term)?;
+        let known = self.ontology.vocabulary.individuals.get(&name);
+        if self.terms.name(&name).is_none() {
+            self.notice(format!("{term} does not occur in the ontology"));
+        }
+        known.or_else(|| Some(self.reasoner.vocabulary_mut().individuals.intern(&name)))
+    }
+
+    pub(crate) fn question(
+        &mut self,
+        branches: &[Vec<Triple>],
+        answers: &[(u32, bool)],
+    ) -> Result<Question, Error> {
+        let variable = |number: u32| {
+            let position = answers.iter().position(|answer| answer.0 == number);
+            Variable(position.unwrap_or(answers.len() + number as usize) as u32)
+        };
+        let mut question = Question { answers: answers.len(), branches: Vec::new() };
+        for triples in branches {
+            let mut branch = Branch::default();
+            for triple in triples {
+                let term = |this: &mut Self, slot: &Slot| match slot {
+                    Slot::Variable(n) | Slot::Blank(n) => IndividualTerm::Variable(variable(*n)),
+                    Slot::Constant(name) => IndividualTerm::Individual(
+                        this.individual(name.as_ref()).expect("not a literal"),
+                    ),
+                };
+                let subject = term(self, &triple.subject);
+                let path = match (
+                    &triple.verb,
+                    triple.built_in(),
+                    self.data_property(triple),
+                    &triple.object,
+                ) {
+                    (_, Some(("rdf", "type")), _, class) => {
+                        branch.atoms.push(QueryAtom::Class(self.class(triple, class)?, subject));
+                        continue;
+                    }
+                    (.., Some(property), Slot::Constant(Term::Literal(literal))) => {
+                        let vocabulary = self.reasoner.vocabulary_mut();
+                        let datatype = vocabulary.datatypes.intern(literal.datatype().as_str());
+                        let value = vocabulary.literals.intern(parts(literal.as_ref(), datatype));
+                        branch
+                            .atoms
+                            .push(QueryAtom::Class(C::DataHasValue(property, value), subject));
+                        continue;
+                    }
+                    (.., Some(property), value) => {
+                        branch.values.push((
+                            subject,
+                            property,
+                            variable(value.number().expect("a variable")),
+                        ));
+                        continue;
+                    }
+                    (Verb::Path(path), ..) => self.path(path).expect("object properties only"),
+                    (Verb::Single(slot), ..) => match slot.iri().and_then(|iri| self.role(iri)) {
+                        Some(role) => Path::Role(role),
+                        None => Path::Sequence(Vec::new()),
+                    },
+                };
+                branch.atoms.push(QueryAtom::Path(path, subject, term(self, &triple.object)));
+            }
+            question.branches.push(branch);
+        }
+        Ok(question)
+    }
+
+    pub(crate) fn certain(
+        &mut self,
+        branches: &[Vec<Triple>],
+        answers: &[(u32, bool)],
+    ) -> Result<Rows, Error> {
+        let question = self.question(branches, answers)?;
+        let rows = certain_answers(self.reasoner, &question, self.budget)?;
+        let vocabulary = &self.ontology.vocabulary;
+        let sizes = answers
+            .iter()
+            .map(|a| if a.1 { vocabulary.literals.len() } else { vocabulary.individuals.len() });
+        let sizes: Vec<usize> = sizes.collect();
+        let recoded = |mut table: Table| {
+            // A name that only a query has brought in is no answer.
+            table.retain(|row| row.iter().zip(&sizes).all(|(&cell, &size)| (cell as usize) < size));
+            let cell =
+                |at: usize, cell| if answers[at].1 { literal_cell(Literal(cell)) } else { cell };
+            table.recoded(answers.iter().map(|answer| answer.0).collect(), cell)
+        };
+        Ok(Rows { certain: recoded(rows.certain), undecided: recoded(rows.undecided), ..rows })
+    }
+}
+
+fn is_negated(path: &P) -> bool {
+    match path {
+        P::Reverse(path) => is_negated(path),
+        _ => matches!(path, P::NegatedPropertySet(_)),
+    }
+}

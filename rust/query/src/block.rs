@@ -1,0 +1,204 @@
+//! The rows of a block.
+//!
+//! A triple pattern is an atom of the logic, or a fact: a statement about the schema or an
+//! annotation, whose variables all bind to names. A variable in the place of a class or a property
+//! is tried with each name in turn.
+
+use crate::Error;
+use crate::plan::Block;
+use crate::terms::Terms;
+use crate::triple::{Slot, Triple};
+use finowl_budget::{Budget, Undecided};
+use finowl_certain::{Rows, Table};
+use finowl_ontology::Ontology;
+use finowl_reasoner::{Answer, Reasoner};
+use oxrdf::Term;
+
+pub(crate) struct Evaluator<'a> {
+    pub reasoner: &'a mut Reasoner,
+    /// Gives the names and the annotations. The reasoner may have fewer axioms.
+    pub ontology: &'a Ontology,
+    pub terms: &'a mut Terms,
+    pub budget: &'a Budget,
+    pub notices: Vec<String>,
+    /// Why the facts read so far may be incomplete.
+    pub open: Vec<Undecided>,
+}
+
+/// The triples of a branch, by the way they are matched.
+#[derive(Default)]
+pub(crate) struct Sorted {
+    pub atoms: Vec<Triple>,
+    pub facts: Vec<Triple>,
+    /// A variable for a class or a property in an atom, and that atom.
+    pub parameter: Option<(u32, Triple)>,
+}
+
+/// Facts, answer variables, and the atoms of each branch that has them.
+type Group = (Vec<Triple>, Vec<(u32, bool)>, Vec<Vec<Triple>>);
+
+fn add(rows: &mut Rows, more: Rows) {
+    rows.certain.append(&more.certain);
+    rows.undecided.append(&more.undecided);
+    more.open.into_iter().for_each(|reason| rows.leave_open(reason));
+}
+
+fn with_column(rows: Rows, column: u32, cell: u32, budget: &Budget) -> Result<Rows, Undecided> {
+    let one = Table::of(vec![column], [[cell]]);
+    Ok(Rows {
+        certain: rows.certain.join(&one, budget)?,
+        undecided: rows.undecided.join(&one, budget)?,
+        ..rows
+    })
+}
+
+fn join(mut parts: Vec<Rows>, budget: &Budget) -> Result<Rows, Undecided> {
+    if parts.len() == 1 {
+        return Ok(parts.swap_remove(0));
+    }
+    let undecided = parts.iter().any(|part| !part.undecided.is_empty()).then(|| {
+        let possible = parts.iter().map(|part| {
+            let mut table = part.certain.clone();
+            table.append(&part.undecided);
+            table
+        });
+        Table::join_all(possible.collect(), budget)
+    });
+    let open: Vec<Undecided> = parts.iter().flat_map(|part| part.open.clone()).collect();
+    let certain = Table::join_all(parts.into_iter().map(|part| part.certain).collect(), budget)?;
+    let rows = Rows::from(certain);
+    Ok(Rows { undecided: undecided.transpose()?.unwrap_or(rows.undecided), open, ..rows })
+}
+
+impl Evaluator<'_> {
+    /// The rows with these values for some variables.
+    pub fn block(&mut self, block: &Block, given: &[(u32, Term)]) -> Result<Rows, Error> {
+        let fill =
+            |triple: &Triple| given.iter().fold(triple.clone(), |t, (v, value)| t.with(*v, value));
+        let branches = block.branches.iter().map(|branch| branch.iter().map(fill).collect());
+        let free = block.kept.iter().copied().filter(|&v| given.iter().all(|known| known.0 != v));
+        let mut rows = self.union(branches.collect(), &free.collect::<Vec<_>>())?;
+        for (variable, value) in given {
+            rows = with_column(rows, *variable, self.terms.intern(value.as_ref()), self.budget)?;
+        }
+        if rows.certain.columns() != block.kept {
+            rows.certain = rows.certain.project(&block.kept);
+            rows.undecided = rows.undecided.project(&block.kept);
+        }
+        std::mem::take(&mut self.open).into_iter().for_each(|reason| rows.leave_open(reason));
+        Ok(rows)
+    }
+
+    /// Branches that share their facts are one union of conjunctive queries.
+    pub fn union(&mut self, branches: Vec<Vec<Triple>>, kept: &[u32]) -> Result<Rows, Error> {
+        self.budget.check()?;
+        let mut parts = Vec::new();
+        let mut groups: Vec<Group> = Vec::new();
+        for branch in
+            branches.iter().flat_map(|branch| self.alternatives(branch)).collect::<Vec<_>>()
+        {
+            let Sorted { atoms, facts, parameter } = self.sort(&branch, kept);
+            if let Some((variable, atom)) = parameter {
+                let values = match facts.iter().find(|fact| fact.variables().contains(&variable)) {
+                    Some(fact) => self.fact(fact)?.certain.values(variable),
+                    None => self.candidates(&atom, variable),
+                };
+                parts.push(self.each_value(&branch, variable, values, kept)?);
+            } else if let Some(answers) = self.answer_variables(&atoms, &facts, kept) {
+                match groups.iter_mut().find(|group| group.0 == facts && group.1 == answers) {
+                    Some(group) => group.2.push(atoms),
+                    None => groups.push((facts, answers, vec![atoms])),
+                }
+            }
+        }
+        for (facts, answers, branches) in groups {
+            let mut tables =
+                facts.iter().map(|fact| self.fact(fact)).collect::<Result<Vec<_>, _>>()?;
+            if !branches.iter().any(Vec::is_empty) {
+                tables.push(self.certain(&branches, &answers)?);
+            }
+            parts.push(join(tables, self.budget)?);
+        }
+        if parts.len() == 1 && parts[0].certain.columns() == kept && parts[0].undecided.is_empty() {
+            return Ok(Rows { undecided: Table::new(kept.to_vec()), ..parts.swap_remove(0) });
+        }
+        let mut rows = Rows::new(kept.to_vec());
+        parts.into_iter().for_each(|part| add(&mut rows, part));
+        rows.certain.distinct_on(kept);
+        rows.undecided.distinct_on(kept);
+        rows.undecided.retain_in(&rows.certain, false);
+        Ok(rows)
+    }
+
+    /// The rows of a branch for each of these values of a variable.
+    pub fn each_value(
+        &mut self,
+        branch: &[Triple],
+        variable: u32,
+        values: Vec<u32>,
+        kept: &[u32],
+    ) -> Result<Rows, Error> {
+        let rest: Vec<u32> = kept.iter().copied().filter(|&other| other != variable).collect();
+        let mut rows = Rows::new(kept.to_vec());
+        let notices = self.notices.len();
+        for cell in values {
+            let value = self.terms.term(cell).into_owned();
+            let branch = branch.iter().map(|triple| triple.with(variable, &value)).collect();
+            match self.union(vec![branch], &rest) {
+                Ok(found) => add(&mut rows, with_column(found, variable, cell, self.budget)?),
+                // The name is of the wrong kind for its place.
+                Err(Error::Invalid { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        self.notices.truncate(notices);
+        rows.certain.distinct_on(kept);
+        Ok(rows)
+    }
+
+    pub fn sort(&self, branch: &[Triple], kept: &[u32]) -> Sorted {
+        let (atoms, mut facts): (Vec<Triple>, Vec<Triple>) =
+            branch.iter().cloned().partition(|triple| self.can_be_atom(triple));
+        let mut named: Vec<u32> = facts.iter().flat_map(Triple::variables).collect();
+        named.extend(kept);
+        named.extend(atoms.iter().filter_map(parameter));
+        let is_existential = |triple: &Triple, slot: &Slot| {
+            !triple.is_spelt_out(slot)
+                && slot.number().is_some_and(|number| !named.contains(&number))
+        };
+        let mut sorted = Sorted::default();
+        for triple in atoms {
+            let existential =
+                [&triple.subject, &triple.object].iter().any(|s| is_existential(&triple, s));
+            match parameter(&triple) {
+                Some(variable) if existential => sorted.parameter = Some((variable, triple)),
+                Some(_) => facts.push(triple),
+                None if !existential && triple.built_in() == Some(("owl", "sameAs")) => {
+                    facts.push(triple)
+                }
+                None => sorted.atoms.push(triple),
+            }
+        }
+        Sorted { facts, ..sorted }
+    }
+
+    pub fn take<T>(&mut self, answer: Answer<T>) -> T {
+        self.open.extend(answer.open.into_iter().map(|open| open.reason));
+        self.open.dedup();
+        answer.known
+    }
+
+    pub fn notice(&mut self, text: String) {
+        if !self.notices.contains(&text) {
+            self.notices.push(text);
+        }
+    }
+}
+
+/// A variable in the place of a property or a class, or inside a class expression.
+pub(crate) fn parameter(triple: &Triple) -> Option<u32> {
+    let class = (triple.built_in() == Some(("rdf", "type"))).then_some(&triple.object);
+    let inner = triple.structure.iter().map(|part| &part[2]);
+    let slots = triple.predicate().into_iter().chain(class).chain(inner);
+    slots.filter(|slot| !triple.is_spelt_out(slot)).find_map(Slot::number)
+}

@@ -1,0 +1,226 @@
+//! The rows of one triple pattern whose variables all bind to names and literals.
+
+use crate::Error;
+use crate::block::{Evaluator, parameter};
+use crate::terms::literal_cell;
+use crate::triple::{Slot, Triple, Verb};
+use finowl_certain::{Index, Rows, Table};
+use finowl_ontology::{AnnotationValue, Axiom, Entities, Entity, Id};
+use rustc_hash::FxHashSet;
+use spargebra::algebra::PropertyPathExpression as P;
+
+/// Subjects and objects.
+pub(crate) type Pairs = Vec<[u32; 2]>;
+
+impl Evaluator<'_> {
+    pub(crate) fn fact(&mut self, triple: &Triple) -> Result<Rows, Error> {
+        self.budget.check()?;
+        let variables = triple.variables();
+        let is_plain_type =
+            triple.built_in() == Some(("rdf", "type")) && triple.structure.is_empty();
+        if let Some(variable) = parameter(triple).filter(|_| !is_plain_type) {
+            let values = self.candidates(triple, variable);
+            return self.each_value(std::slice::from_ref(triple), variable, values, &variables);
+        }
+        let pairs = match &triple.verb {
+            Verb::Path(path) => Some(self.walks(triple, path)?),
+            Verb::Single(_) => self.schema(triple)?.or_else(|| self.annotations(triple)),
+        };
+        Ok(Rows::from(match pairs {
+            Some(pairs) => self.matching(triple, pairs),
+            None => self.entailed(triple)?,
+        }))
+    }
+
+    /// The pairs that fit the triple. What is spelt out has been matched already.
+    fn matching(&mut self, triple: &Triple, mut pairs: Pairs) -> Table {
+        let (mut columns, mut places) = (Vec::new(), Vec::new());
+        for (place, slot) in [&triple.subject, &triple.object].into_iter().enumerate() {
+            match slot {
+                Slot::Constant(term) => {
+                    let cell = self.terms.intern(term.as_ref());
+                    pairs.retain(|pair| pair[place] == cell);
+                }
+                _ if triple.is_spelt_out(slot) => {}
+                _ if place == 1 && *slot == triple.subject => {
+                    pairs.retain(|pair| pair[0] == pair[1])
+                }
+                _ => {
+                    columns.extend(slot.number());
+                    places.push(place);
+                }
+            }
+        }
+        let mut table = Table::new(columns.clone());
+        pairs.into_iter().for_each(|pair| table.push(places.iter().map(|&place| pair[place])));
+        table.distinct_on(&columns);
+        table
+    }
+
+    /// None if the predicate has a meaning in OWL.
+    fn annotations(&mut self, triple: &Triple) -> Option<Pairs> {
+        let (ontology, iri) = (self.ontology, triple.predicate()?.iri());
+        let property = iri.and_then(|iri| ontology.vocabulary.resources.get(iri));
+        let stated = ontology.annotations.iter().filter(|a| Some(a.property) == property);
+        let pairs = stated.map(|annotation| {
+            let cell = |resource| self.terms.entity(|v| &v.resources, resource);
+            match annotation.value {
+                AnnotationValue::Resource(value) => [cell(annotation.subject), cell(value)],
+                AnnotationValue::Literal(value) => [cell(annotation.subject), literal_cell(value)],
+            }
+        });
+        let pairs: Pairs = pairs.collect();
+        match triple.built_in() {
+            _ if !pairs.is_empty() => {}
+            Some(("rdfs", "label" | "comment" | "seeAlso" | "isDefinedBy")) => {}
+            Some((
+                "owl",
+                "deprecated" | "versionInfo" | "versionIRI" | "imports" | "priorVersion",
+            )) => {}
+            Some(_) => return None,
+            None => self.notice(format!(
+                "<{}> is not used as a property in the ontology",
+                iri.unwrap_or_default()
+            )),
+        }
+        Some(pairs)
+    }
+
+    /// Tries every name for every variable, and keeps those that give entailed axioms.
+    fn entailed(&mut self, triple: &Triple) -> Result<Table, Error> {
+        let mut rows = Table::unit();
+        for variable in triple.variables() {
+            let values = self.candidates(triple, variable);
+            rows = rows.join(&Table::of(vec![variable], values.chunks(1)), self.budget)?;
+        }
+        let (mut axioms, mut owners, mut fault) = (Vec::new(), Vec::new(), None);
+        let mut holds = vec![false; rows.len()];
+        for (number, row) in rows.rows().enumerate() {
+            self.budget.check()?;
+            let values = rows.columns().iter().zip(row);
+            let ground = values.fold(triple.clone(), |t, (&v, &cell)| {
+                t.with(v, &self.terms.term(cell).into_owned())
+            });
+            match self.axioms(&ground) {
+                Ok(stated) if stated.iter().all(|axiom| self.is_well_typed(axiom)) => {
+                    owners.extend(stated.iter().map(|_| number));
+                    axioms.extend(stated);
+                    holds[number] = true;
+                }
+                Ok(_) => {}
+                Err(error) => fault = Some(error),
+            }
+        }
+        if let Some(fault) = fault.filter(|_| axioms.is_empty()) {
+            return Err(fault);
+        }
+        for (owner, verdict) in
+            owners.into_iter().zip(self.reasoner.entails_each(&axioms, self.budget))
+        {
+            holds[owner] &= verdict == Ok(true);
+            self.open.extend(verdict.err().filter(|reason| self.open.last() != Some(reason)));
+        }
+        let mut holds = holds.into_iter();
+        rows.retain(|_| holds.next() == Some(true));
+        Ok(rows)
+    }
+
+    /// Whether the axiom uses each name of the ontology as the kind of entity that it is there.
+    fn is_well_typed(&self, axiom: &Axiom) -> bool {
+        let (own, all) = (&self.ontology.vocabulary, self.reasoner.vocabulary());
+        let mut is_typed = true;
+        axiom.visit(&mut |entity| {
+            let new = match entity {
+                Entity::Class(id) if id.index() >= own.classes.len() => all.classes.name(id),
+                Entity::ObjectProperty(id) if id.index() >= own.object_properties.len() => {
+                    all.object_properties.name(id)
+                }
+                Entity::DataProperty(id) if id.index() >= own.data_properties.len() => {
+                    all.data_properties.name(id)
+                }
+                _ => return,
+            };
+            is_typed &= self.terms.name(new).is_none();
+        });
+        is_typed
+    }
+
+    /// A path with a step that is no object property runs over the names alone.
+    fn walks(&mut self, triple: &Triple, path: &P) -> Result<Pairs, Error> {
+        if let P::ZeroOrMore(step) | P::OneOrMore(step) = path
+            && let P::NamedNode(iri) = &**step
+            && let Some(("rdfs", "subClassOf" | "subPropertyOf")) =
+                crate::triple::built_in(iri.as_str())
+        {
+            let single =
+                Triple { verb: Verb::Single(Slot::Constant(iri.clone().into())), ..triple.clone() };
+            return Ok(self.schema(&single)?.unwrap_or_default());
+        }
+        if !triple.structure.is_empty() {
+            return Err(Error::invalid("this path cannot end in a class expression or a list"));
+        }
+        let constants =
+            [&triple.subject, &triple.object].into_iter().filter_map(|slot| match slot {
+                Slot::Constant(term) => Some(self.terms.intern(term.as_ref())),
+                _ => None,
+            });
+        let constants: Vec<u32> = constants.collect();
+        let (mut pairs, stays) = self.pairs(path)?;
+        if stays {
+            let nodes = match constants.is_empty() {
+                true => [self.all(|v| &v.individuals), self.all(|v| &v.classes), pairs.concat()]
+                    .concat(),
+                false => constants,
+            };
+            pairs.extend(nodes.into_iter().map(|node| [node, node]));
+        }
+        Ok(pairs)
+    }
+
+    /// The pairs of the walks with at least one step, and whether the path has the empty walk.
+    fn pairs(&mut self, path: &P) -> Result<(Pairs, bool), Error> {
+        let rows = |table: Table| table.rows().map(|row| [row[0], row[1]]).collect::<Pairs>();
+        Ok(match path {
+            P::NamedNode(_) | P::NegatedPropertySet(_) => {
+                let step =
+                    Triple::new(Slot::Variable(0), Verb::Path(path.clone()), Slot::Variable(1));
+                let found = self.union(vec![vec![step]], &[0, 1])?;
+                self.open.extend(found.open);
+                (rows(found.certain), false)
+            }
+            P::Reverse(path) => {
+                let (pairs, stays) = self.pairs(path)?;
+                (pairs.into_iter().map(|[a, b]| [b, a]).collect(), stays)
+            }
+            P::Alternative(a, b) => {
+                let (a, b) = (self.pairs(a)?, self.pairs(b)?);
+                ([a.0, b.0].concat(), a.1 || b.1)
+            }
+            P::Sequence(a, b) => {
+                let (a, b) = (self.pairs(a)?, self.pairs(b)?);
+                let both =
+                    Table::of(vec![0, 2], &a.0).join(&Table::of(vec![2, 1], &b.0), self.budget)?;
+                let mut pairs = rows(both.project(&[0, 1]));
+                pairs
+                    .extend(a.0.into_iter().filter(|_| b.1).chain(b.0.into_iter().filter(|_| a.1)));
+                (pairs, a.1 && b.1)
+            }
+            P::ZeroOrOne(path) => (self.pairs(path)?.0, true),
+            P::ZeroOrMore(step) | P::OneOrMore(step) => {
+                let (pairs, stays) = self.pairs(step)?;
+                let steps = Table::of(vec![0, 1], pairs);
+                let (index, mut closure) = (Index::new(&steps, &[0]), Vec::new());
+                for start in steps.values(0) {
+                    self.budget.check()?;
+                    let (mut todo, mut seen) = (vec![start], FxHashSet::default());
+                    while let Some(node) = todo.pop() {
+                        let next = index.find(&steps, &[node], &[0]).map(|row| steps.row(row)[1]);
+                        todo.extend(next.filter(|&next| seen.insert(next)));
+                    }
+                    closure.extend(seen.into_iter().map(|end| [start, end]));
+                }
+                (closure, stays || matches!(path, P::ZeroOrMore(_)))
+            }
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! SPARQL over the certain answers of an ontology.
+
+mod answers;
+mod atoms;
+mod block;
+mod dataset;
+mod error;
+mod facts;
+mod plan;
+mod run;
+mod schema;
+mod sparql;
+mod template;
+mod terms;
+mod triple;
+mod why;
+mod write;
+
+pub use answers::{Answers, Form, Row, Status};
+pub use error::Error;
+pub use oxrdf;
+pub use run::{Bindings, answer};
+pub use sparql::Sparql;
+pub use why::{to_avoid, why};
+pub use write::Format;
+
+/// What the variables and blank nodes of a pattern can stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Variables {
+    /// Those that nothing outside their pattern reads may stand for elements without a name.
+    #[default]
+    Existential,
+    /// All bind to names and literals: the W3C entailment regime of the OWL 2 Direct Semantics.
+    Named,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub variables: Variables,
+    /// Whether to answer the query under unrestricted semantics too, for [`Status::FiniteOnly`].
+    pub mark_finite_only: bool,
+}

@@ -1,0 +1,212 @@
+//! Reads the text of a query.
+
+use crate::{Error, Form};
+use finowl_ontology::Ontology;
+use spargebra::{Query, SparqlParser};
+
+/// The parser and the evaluator recurse over a query, so its size is limited before they see it.
+const BYTES: usize = 1 << 20;
+const NESTING: usize = 48;
+const OPERATORS: usize = 2000;
+
+pub(crate) const STANDARD_PREFIXES: [(&str, &str); 4] = [
+    ("owl", "http://www.w3.org/2002/07/owl#"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+];
+
+const REFUSED: [(&str, &str); 8] = [
+    ("SERVICE", "queries are answered from the ontology alone"),
+    ("FROM", "queries are answered from the ontology alone"),
+    ("GRAPH", "an ontology has no named graphs"),
+    ("DESCRIBE", "ask for CONSTRUCT WHERE { :name ?p ?o } instead"),
+    ("INSERT", "a query cannot change the ontology"),
+    ("DELETE", "a query cannot change the ontology"),
+    ("LOAD", "a query cannot change the ontology"),
+    ("CLEAR", "a query cannot change the ontology"),
+];
+
+/// A SELECT, ASK or CONSTRUCT query of SPARQL 1.1.
+#[derive(Clone, Debug)]
+pub struct Sparql {
+    pub(crate) query: Query,
+    /// Those that the query declares, then those of the ontology.
+    pub(crate) prefixes: Vec<(String, String)>,
+}
+
+/// A run of name characters or a single sign, with its place. Strings, IRIs and comments are one
+/// token each.
+struct Token<'a> {
+    text: &'a str,
+    place: (usize, usize),
+}
+
+fn token_length(rest: &str) -> usize {
+    let is_name = |c: char| c.is_alphanumeric() || "_:-%@".contains(c);
+    let mut chars = rest.char_indices();
+    let Some((_, first)) = chars.next() else { return 0 };
+    let end = |found: Option<usize>| found.unwrap_or(rest.len());
+    match first {
+        '#' => end(rest.find(['\n', '\r'])),
+        '<' => match rest[1..].find(|c: char| c <= ' ' || "<>\"{}|^`".contains(c)) {
+            Some(close) if rest[1 + close..].starts_with('>') => close + 2,
+            _ => 1,
+        },
+        '"' | '\'' => {
+            let long = rest.as_bytes().starts_with(&[first as u8; 3]);
+            let quote = &rest[..if long { 3 } else { 1 }];
+            let mut escaped = false;
+            let close = chars.skip(quote.len() - 1).find(|&(at, c)| {
+                let plain = !std::mem::take(&mut escaped);
+                escaped = plain && c == '\\';
+                plain && rest[at..].starts_with(quote)
+            });
+            end(close.map(|(at, _)| at + quote.len()))
+        }
+        '\\' => end(chars.nth(1).map(|next| next.0)),
+        _ if first != '-' && is_name(first) || "?$".contains(first) => {
+            // Only a prefixed name can hold a hyphen.
+            let run = end(chars.find(|&(_, c)| !is_name(c)).map(|next| next.0));
+            let is_prefixed = first.is_alphabetic() || first == ':';
+            if is_prefixed && rest[..run].contains(':') {
+                run
+            } else {
+                end(rest[..run].find('-').or(Some(run)))
+            }
+        }
+        _ => first.len_utf8(),
+    }
+}
+
+fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut place = (1, 1);
+    let all = std::iter::from_fn(move || {
+        let text;
+        (text, rest) = rest.split_at(token_length(rest));
+        let token = Token { text, place };
+        for c in text.chars() {
+            place = if c == '\n' { (place.0 + 1, 1) } else { (place.0, place.1 + 1) };
+        }
+        (!text.is_empty()).then_some(token)
+    });
+    all.filter(|token| !token.text.trim().is_empty() && !token.text.starts_with('#'))
+}
+
+fn at(token: &Token<'_>, message: String) -> Error {
+    Error::Invalid { message, place: Some(token.place) }
+}
+
+fn check(tokens: &[Token<'_>]) -> Result<(), Error> {
+    let (mut depth, mut operators) = (0usize, 0);
+    for token in tokens {
+        if let Some((word, why)) = REFUSED.iter().find(|r| r.0.eq_ignore_ascii_case(token.text)) {
+            return Err(at(token, format!("{word} is not supported: {why}")));
+        }
+        match token.text {
+            "{" | "(" | "[" => depth += 1,
+            "}" | ")" | "]" => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let is_word = |word: &&str| word.eq_ignore_ascii_case(token.text);
+        let signs = ["{", "|", "&", "/", "+", "-", "*", "!", ".", ";", ",", "AS", "FILTER"];
+        operators += usize::from(signs.iter().any(is_word));
+        if depth > NESTING {
+            return Err(at(token, format!("the query nests more than {NESTING} brackets")));
+        } else if operators > OPERATORS {
+            return Err(at(token, format!("the query has more than {OPERATORS} operators")));
+        }
+    }
+    Ok(())
+}
+
+impl Sparql {
+    /// The ontology's prefixes and `owl`, `rdf`, `rdfs` and `xsd` need no declaration.
+    pub fn parse(text: &str, ontology: &Ontology) -> Result<Self, Error> {
+        if text.len() > BYTES {
+            return Err(Error::invalid(format!("the query is longer than {BYTES} bytes")));
+        }
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let tokens: Vec<Token<'_>> = tokens(text).collect();
+        check(&tokens)?;
+        let declared = tokens.windows(3).filter(|w| w[0].text.eq_ignore_ascii_case("PREFIX"));
+        let declared = declared.filter_map(|w| {
+            Some((w[1].text.strip_suffix(':')?, w[2].text.strip_prefix('<')?.strip_suffix('>')?))
+        });
+        let own = ontology.prefixes.iter().map(|(name, iri)| (name.as_str(), iri.as_str()));
+        let default = ontology.iri.as_ref().map(|iri| match iri.ends_with(['#', '/']) {
+            true => iri.clone(),
+            false => format!("{iri}#"),
+        });
+        let (mut parser, mut prefixes) = (SparqlParser::new(), Vec::<(String, String)>::new());
+        let all = declared
+            .chain(own)
+            .chain(STANDARD_PREFIXES)
+            .chain(default.as_deref().map(|iri| ("", iri)));
+        for (name, iri) in all {
+            if prefixes.iter().all(|known| known.0 != name) {
+                parser = parser.clone().with_prefix(name, iri).unwrap_or(parser);
+                prefixes.push((name.to_owned(), iri.to_owned()));
+            }
+        }
+        match parser.parse_query(text) {
+            Ok(query) => Ok(Self { query, prefixes }),
+            Err(error) => Err(syntax_error(&error.to_string(), &tokens, &prefixes)),
+        }
+    }
+
+    pub fn form(&self) -> Form {
+        match self.query {
+            Query::Ask { .. } => Form::Ask,
+            Query::Select { .. } => Form::Select,
+            Query::Construct { .. } | Query::Describe { .. } => Form::Construct,
+        }
+    }
+}
+
+/// The parser reports `error at LINE:COLUMN: expected …`, with every character class that could follow.
+fn syntax_error(report: &str, tokens: &[Token<'_>], prefixes: &[(String, String)]) -> Error {
+    let parts = report.strip_prefix("error at ").and_then(|rest| {
+        let (line, rest) = rest.split_once(':')?;
+        let (column, expected) = rest.split_once(": ")?;
+        Some(((line.parse().ok()?, column.parse().ok()?), expected))
+    });
+    let Some((place, expected)): Option<((usize, usize), &str)> = parts else {
+        return Error::invalid(report);
+    };
+    let read = &tokens[..tokens.partition_point(|token| token.place <= place)];
+    for token in
+        read.iter().filter(|token| token.text.starts_with(|c: char| c.is_alphabetic() || c == ':'))
+    {
+        if let Some((name, _)) = token.text.split_once(':')
+            && prefixes.iter().all(|known| known.0 != name)
+        {
+            return at(token, format!("the prefix {name}: is not declared"));
+        }
+    }
+    // The parser's own checks are sentences, among alternatives that are quoted or in capitals.
+    let alternatives = expected.trim_start_matches("expected ").trim_start_matches("one of ");
+    let is_sentence =
+        |text: &&str| text.starts_with(char::is_uppercase) && text.matches(' ').count() > 2;
+    if let Some(sentence) = alternatives.split(", ").find(is_sentence) {
+        return Error::Invalid { message: sentence.to_owned(), place: Some(place) };
+    }
+    match read.last() {
+        None => Error::invalid("the query is empty"),
+        Some(token) if read.len() == tokens.len() && !token.text.contains('}') => at(
+            token,
+            format!(
+                "the query is not valid SPARQL, or ends too early, at `{}`",
+                shortened(token.text)
+            ),
+        ),
+        Some(token) => at(
+            token,
+            format!("the query is not valid SPARQL at or just before `{}`", shortened(token.text)),
+        ),
+    }
+}
+
+fn shortened(text: &str) -> String {
+    text.chars().take(40).collect()
+}

@@ -1,0 +1,182 @@
+//! Reads triple patterns without variables as OWL axioms, and says which names a variable can take.
+
+use crate::Error;
+use crate::block::Evaluator;
+use crate::sparql::STANDARD_PREFIXES;
+use crate::triple::{Slot, Triple, Verb};
+use finowl_ontology::{Axiom, ClassExpression, Id, Ontology, Table, Vocabulary};
+use oxrdf::vocab::{rdf, rdfs};
+use oxrdf::{NamedNode, Term};
+
+/// What a place in a triple can hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Class,
+    Property,
+    Individual,
+    Literal,
+    /// An individual or a literal.
+    Value,
+    /// A class or a datatype.
+    Filler,
+}
+
+/// The kinds of the subject and of the object (or of its members, if it is a list).
+fn kinds(predicate: &str) -> (Kind, Kind) {
+    use Kind::{Class, Filler, Individual, Literal, Property, Value};
+    match predicate {
+        "type" => (Property, Class),
+        "domain" => (Property, Class),
+        "range" => (Property, Filler),
+        "subPropertyOf" | "equivalentProperty" | "inverseOf" => (Property, Property),
+        "propertyDisjointWith" | "propertyChainAxiom" => (Property, Property),
+        "hasKey" | "onProperty" => (Class, Property),
+        "sameAs" | "differentFrom" => (Individual, Individual),
+        "hasValue" | "oneOf" => (Class, Value),
+        "someValuesFrom" | "allValuesFrom" | "onDataRange" => (Class, Filler),
+        _ if predicate.ends_with("ardinality") => (Class, Literal),
+        _ => (Class, Class),
+    }
+}
+
+fn kind(triple: &Triple, slot: &Slot) -> Kind {
+    let name = |predicate: Option<&Slot>| {
+        predicate.and_then(Slot::built_in).map_or("", |name| name.1).to_owned()
+    };
+    let own = kinds(&name(triple.predicate()));
+    let mut place = slot;
+    // A member of a list takes its kind from the triple that holds the list.
+    for _ in 0..=triple.structure.len() {
+        match triple.structure.iter().find(|part| part[2] == *place) {
+            Some(part) if matches!(part[1].built_in(), Some(("rdf", _))) => place = &part[0],
+            Some(part) => return kinds(&name(Some(&part[1]))).1,
+            None => break,
+        }
+    }
+    if triple.object == *place { own.1 } else { own.0 }
+}
+
+impl Evaluator<'_> {
+    /// The cells of the named entities of a table.
+    pub(crate) fn all<I: Id>(&self, table: fn(&Vocabulary) -> &Table<I>) -> Vec<u32> {
+        let names = table(&self.ontology.vocabulary);
+        names
+            .ids()
+            .filter(|&id| names.is_named(id))
+            .map(|id| self.terms.entity(table, id))
+            .collect()
+    }
+
+    /// The values of a variable in the place of a predicate.
+    pub(crate) fn predicates(&self) -> Vec<NamedNode> {
+        let Ontology { vocabulary, annotations, .. } = self.ontology;
+        let (object, data) = (&vocabulary.object_properties, &vocabulary.data_properties);
+        let mut used: Vec<_> = annotations.iter().map(|annotation| annotation.property).collect();
+        used.sort_unstable();
+        used.dedup();
+        let names = object.ids().skip(2).map(|property| object.name(property));
+        let names = names.chain(data.ids().skip(2).map(|property| data.name(property)));
+        let names =
+            names.chain(used.into_iter().map(|property| vocabulary.resources.name(property)));
+        let built_in =
+            [rdf::TYPE, rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF].map(|iri| iri.as_str());
+        built_in.into_iter().chain(names).map(NamedNode::new_unchecked).collect()
+    }
+
+    /// The cells of the names that can stand for a variable of the triple.
+    pub(crate) fn candidates(&mut self, triple: &Triple, variable: u32) -> Vec<u32> {
+        let slot =
+            triple.slots().find(|slot| slot.number() == Some(variable)).expect("its variable");
+        if triple.predicate() == Some(slot) {
+            return self
+                .predicates()
+                .iter()
+                .map(|iri| self.terms.intern(iri.as_ref().into()))
+                .collect();
+        }
+        let literals = || {
+            (0..self.ontology.vocabulary.literals.len())
+                .map(|i| crate::terms::literal_cell(Id::from_index(i)))
+                .collect()
+        };
+        match kind(triple, slot) {
+            Kind::Class => self.all(|v| &v.classes),
+            Kind::Filler => [self.all(|v| &v.classes), self.all(|v| &v.datatypes)].concat(),
+            Kind::Property => {
+                [&self.all(|v| &v.object_properties)[2..], &self.all(|v| &v.data_properties)[2..]]
+                    .concat()
+            }
+            Kind::Individual => self.all(|v| &v.individuals),
+            Kind::Literal => literals(),
+            Kind::Value => [self.all(|v| &v.individuals), literals()].concat(),
+        }
+    }
+
+    /// The axioms that a triple without variables states.
+    pub(crate) fn axioms(&mut self, triple: &Triple) -> Result<Vec<Axiom>, Error> {
+        let own =
+            triple.predicate().map(|verb| [&triple.subject, verb, &triple.object].map(Slot::clone));
+        let slots: Vec<&[Slot; 3]> = own.iter().chain(&triple.structure).collect();
+        let label = |slot: &Slot| slot.number().map(|n| format!("query-{n}")).unwrap_or_default();
+        let labels: Vec<[String; 3]> =
+            slots.iter().map(|triple| triple.each_ref().map(label)).collect();
+        let term = |triple: usize, place: usize| match &slots[triple][place] {
+            Slot::Constant(Term::NamedNode(iri)) => finowl_load::Term::Iri(iri.as_str()),
+            Slot::Constant(Term::BlankNode(blank)) => finowl_load::Term::Blank(blank.as_str()),
+            Slot::Constant(Term::Literal(literal)) => finowl_load::Term::Literal {
+                lexical: literal.value(),
+                datatype: literal.datatype().as_str(),
+                language: literal.language().unwrap_or(""),
+            },
+            Slot::Variable(_) | Slot::Blank(_) => finowl_load::Term::Blank(&labels[triple][place]),
+        };
+        let triples: Vec<_> =
+            (0..slots.len()).map(|triple| [0, 1, 2].map(|place| term(triple, place))).collect();
+        let mut scratch = Ontology::default();
+        std::mem::swap(&mut scratch.vocabulary, self.reasoner.vocabulary_mut());
+        let mapped = finowl_load::map_triples(&mut scratch, &triples);
+        std::mem::swap(&mut scratch.vocabulary, self.reasoner.vocabulary_mut());
+        let fault = match mapped {
+            Ok(mapped) if mapped.unread.is_empty() && !mapped.axioms.is_empty() => {
+                return Ok(mapped.axioms);
+            }
+            Ok(mapped) => mapped.unread.into_iter().next(),
+            Err(error) => Some(error.to_string()),
+        };
+        let verb = triple.predicate().and_then(Slot::iri).unwrap_or_default();
+        let fault = fault.map(|fault| format!(": {fault}")).unwrap_or_default();
+        Err(Error::invalid(format!("a pattern with <{verb}> is not an OWL axiom{fault}")))
+    }
+
+    /// The class that a name or a spelt-out blank node of the triple stands for.
+    pub(crate) fn class(&mut self, triple: &Triple, slot: &Slot) -> Result<ClassExpression, Error> {
+        if let Some(iri) = slot.iri() {
+            if self.ontology.vocabulary.classes.get(iri).is_none() {
+                self.notice(format!("<{iri}> is not a class of the ontology"));
+            }
+            return Ok(self.reasoner.vocabulary_mut().classes.intern(iri).into());
+        }
+        let nothing = NamedNode::new_unchecked(format!("{}Nothing", STANDARD_PREFIXES[0].1));
+        let below = Verb::Single(Slot::Constant(rdfs::SUB_CLASS_OF.into_owned().into()));
+        let mut wrapped = Triple::new(Slot::Constant(nothing.into()), below, slot.clone());
+        let mut nodes = vec![slot];
+        while let Some(node) = nodes.pop() {
+            if !wrapped.is_spelt_out(node) {
+                let parts = triple.structure.iter().filter(|part| part[0] == *node);
+                wrapped.structure.extend(parts.clone().cloned());
+                nodes.extend(parts.map(|part| &part[2]));
+            }
+        }
+        match self.axioms(&wrapped) {
+            Ok(mut axioms) => match axioms.pop() {
+                Some(Axiom::SubClassOf(_, class)) => Ok(class),
+                _ => Err(Error::invalid("a pattern has a malformed class expression")),
+            },
+            Err(Error::Invalid { message, .. }) => {
+                let fault = message.split_once("axiom").map_or("", |parts| parts.1);
+                Err(Error::invalid(format!("a pattern has a malformed class expression{fault}")))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
