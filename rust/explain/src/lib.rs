@@ -1,10 +1,36 @@
 //! Why an inference holds: a minimal set of the user's axioms and, where it holds in finite models
 //! only, the counting argument in words. Inconsistency is the axiom `owl:Thing ⊑ owl:Nothing`.
-#![allow(unused_variables)]
+//!
+//! ```
+//! use finowl_budget::Budget;
+//! use finowl_reasoner::{Options, Reasoner};
+//!
+//! let ontology = finowl_load::load_str(
+//!     "Prefix(:=<urn:x#>) Ontology(
+//!         SubClassOf(:Node ObjectMinCardinality(2 :child :Node))
+//!         SubClassOf(:Node :Item)
+//!         InverseFunctionalObjectProperty(:child))",
+//! )?;
+//! let mut reasoner = Reasoner::new(ontology.into(), Options::default());
+//!
+//! let differences = finowl_explain::diff(&mut reasoner, &Budget::default())?.known;
+//! assert_eq!(differences[0].explanation.axioms, [0, 2]);
+//! assert!(differences[0].reason.contains("so Nodes ≥ 2 × Nodes"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod argument;
+mod counts;
+mod diff;
+mod minimal;
+mod words;
+
+pub use diff::{Difference, diff};
 
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Axiom, Ontology};
-use finowl_reasoner::{Answer, Reasoner};
+use finowl_ontology::{Axiom, Entities, Entity, Ontology, Semantics, Vocabulary};
+use finowl_reasoner::{Modules, Options, Reasoner, project};
+use finowl_render::Renderer;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,27 +43,117 @@ pub struct Explanation {
     pub argument: Vec<String>,
 }
 
-/// An inference that a classical reasoner would miss.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Difference {
-    pub axiom: Axiom,
-    /// The reason in a line.
-    pub reason: String,
-    pub explanation: Explanation,
+fn part(vocabulary: &Vocabulary, axioms: Vec<Axiom>, options: Options) -> Reasoner {
+    let ontology = Ontology { vocabulary: vocabulary.clone(), axioms, ..Ontology::default() };
+    Reasoner::new(Arc::new(ontology), options)
 }
 
-fn later<T>() -> Result<T, Undecided> {
-    Err(Undecided::Incomplete("no engine covers this task".into()))
+/// One inference to explain.
+struct Case<'a, 'r> {
+    axioms: &'a [Axiom],
+    vocabulary: &'a Vocabulary,
+    renderer: &'a Renderer<'r>,
+    options: Options,
+    /// The inference, if it is an axiom.
+    goal: Option<&'a Axiom>,
+    test: &'a mut dyn FnMut(Vec<Axiom>, Options) -> Result<bool, Undecided>,
+    budget: &'a Budget,
 }
 
-/// Up to `limit` explanations; none if the axiom does not follow. The first comes quickly.
+impl Case<'_, '_> {
+    /// Only proofs matter here, so the finder has nothing to add.
+    fn options(&self, semantics: Semantics) -> Options {
+        Options { semantics, finder: false, ..self.options }
+    }
+
+    fn follows(&mut self, axioms: Vec<Axiom>, semantics: Semantics) -> Result<bool, Undecided> {
+        self.budget.check()?;
+        let options = self.options(semantics);
+        match (self.test)(axioms, options) {
+            Err(Undecided::Incomplete(_)) => Ok(false),
+            verdict => verdict,
+        }
+    }
+
+    fn follows_from(&mut self, indices: &[usize], semantics: Semantics) -> Result<bool, Undecided> {
+        self.follows(indices.iter().map(|&index| self.axioms[index].clone()).collect(), semantics)
+    }
+
+    /// The first explanation is under `first`, and later ones under the reasoner's semantics.
+    fn explain(
+        &mut self,
+        modules: &Modules,
+        about: &[Axiom],
+        limit: usize,
+        first: Semantics,
+    ) -> Result<Vec<Explanation>, Undecided> {
+        let (mut signature, budget) = (Vec::<Entity>::new(), self.budget);
+        about.visit(&mut |entity| signature.push(entity));
+        let mut nearest = |most| modules.extract(signature.iter().copied(), most, budget);
+        let found = minimal::minimal(&mut nearest, &mut |chosen| self.follows_from(chosen, first))?;
+        let mut found: Vec<Vec<usize>> = found.into_iter().take(limit).collect();
+        if !found.is_empty() && limit > 1 {
+            let semantics = self.options.semantics;
+            minimal::more(&mut found, &nearest(usize::MAX)?, limit, &mut |chosen| {
+                self.follows_from(chosen, semantics)
+            })?;
+        }
+        let mut explanations = Vec::new();
+        for mut axioms in found {
+            axioms.sort_unstable();
+            let finite_only = self.options.semantics == Semantics::Finite
+                && !self.follows_from(&axioms, Semantics::Unrestricted)?;
+            let argument = if finite_only { self.argument(&axioms)? } else { Vec::new() };
+            explanations.push(Explanation { axioms, finite_only, argument });
+        }
+        Ok(explanations)
+    }
+}
+
+/// Explains an axiom that is known to follow under `first`.
+fn explanations(
+    reasoner: &mut Reasoner,
+    renderer: &Renderer,
+    axiom: &Axiom,
+    limit: usize,
+    first: Semantics,
+    budget: &Budget,
+) -> Result<Vec<Explanation>, Undecided> {
+    let modules = reasoner.modules(budget)?;
+    let vocabulary = reasoner.vocabulary();
+    let mut test = |axioms: Vec<Axiom>, options: Options| {
+        let mut small = project(vocabulary, axioms.iter().chain([axiom]), options.unique_names);
+        let goal = small.axioms.split_off(axioms.len());
+        Reasoner::new(Arc::new(small), options).entails(&goal, budget)
+    };
+    let (axioms, options) = (&reasoner.ontology().axioms, reasoner.options());
+    let mut case =
+        Case { axioms, vocabulary, renderer, options, goal: Some(axiom), test: &mut test, budget };
+    case.explain(&modules, std::slice::from_ref(axiom), limit, first)
+}
+
+/// Up to `limit` explanations; none if the axiom does not follow. The first comes quickly, and is a
+/// classical one if there is any.
 pub fn explain(
     reasoner: &mut Reasoner,
     axiom: &Axiom,
     limit: usize,
     budget: &Budget,
 ) -> Result<Vec<Explanation>, Undecided> {
-    later()
+    let goal = std::slice::from_ref(axiom);
+    if !reasoner.entails(goal, budget)? {
+        return Ok(Vec::new());
+    }
+    let (ontology, vocabulary) = (reasoner.ontology().clone(), reasoner.vocabulary().clone());
+    let renderer = Renderer::with_vocabulary(&ontology, &vocabulary);
+    let found =
+        explanations(reasoner, &renderer, axiom, limit, reasoner.options().semantics, budget)?;
+    if found.first().is_some_and(|first| first.finite_only)
+        && reasoner.unrestricted().entails(goal, budget) == Ok(true)
+    {
+        return explanations(reasoner, &renderer, axiom, limit, Semantics::Unrestricted, budget);
+    }
+    Ok(found)
 }
 
 /// As [`explain`], for any consequence. `follows` gets a reasoner for a part of the ontology, under
@@ -49,15 +165,18 @@ pub fn explain_with(
     limit: usize,
     budget: &Budget,
 ) -> Result<Vec<Explanation>, Undecided> {
-    let _: &Arc<Ontology> = reasoner.ontology();
-    later()
-}
-
-/// What holds in finite models only: inconsistency, or else empty classes, direct subsumptions and
-/// direct types.
-pub fn diff(
-    reasoner: &mut Reasoner,
-    budget: &Budget,
-) -> Result<Answer<Vec<Difference>>, Undecided> {
-    later()
+    let (ontology, vocabulary, options) =
+        (reasoner.ontology(), reasoner.vocabulary(), reasoner.options());
+    let renderer = &Renderer::with_vocabulary(ontology, vocabulary);
+    let modules = Modules::new(ontology.clone(), budget)?;
+    let mut test = |axioms, options| follows(&mut part(vocabulary, axioms, options));
+    let axioms = &ontology.axioms;
+    let mut case =
+        Case { axioms, vocabulary, renderer, options, goal: None, test: &mut test, budget };
+    let found = case.explain(&modules, about, limit, options.semantics)?;
+    if found.first().is_some_and(|first| first.finite_only) {
+        let classical = case.explain(&modules, about, limit, Semantics::Unrestricted)?;
+        return Ok(if classical.is_empty() { found } else { classical });
+    }
+    Ok(found)
 }

@@ -29,11 +29,13 @@ mod conclusion;
 mod data_values;
 mod entailment;
 mod facts;
+mod finder;
 mod finite_only;
 mod hierarchy;
 mod individuals;
 mod lists;
 mod locality;
+mod models;
 mod module;
 mod named;
 mod pairs;
@@ -48,6 +50,7 @@ mod world;
 
 pub use answer::{About, Answer, Error, Notice, Open, Outcome};
 pub use hierarchy::{Hierarchy, Node, Place};
+pub use models::{Weight, Wish};
 pub use module::{Modules, project};
 pub use realisation::Realisation;
 

@@ -4,7 +4,7 @@
 //! the ontology's consequences in its signature under both semantics.
 
 use crate::lists::Lists;
-use crate::locality::{Signature, is_assertion, is_global, triggers};
+use crate::locality::{Signature, connects, is_assertion, is_global, triggers};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Axiom, Class, Entities, Entity, Id, Ontology, Vocabulary};
 use std::sync::Arc;
@@ -105,12 +105,14 @@ impl Modules {
     }
 
     /// The module for a signature, as axiom indices with the nearest to the signature first.
+    /// It stops at `most` of them.
     pub fn extract(
         &self,
         signature: impl IntoIterator<Item = Entity>,
+        most: usize,
         budget: &Budget,
     ) -> Result<Vec<usize>, Undecided> {
-        self.grow(signature, true, budget)
+        self.grow(signature, true, most, budget)
     }
 
     /// The module of the ontology without its assertions.
@@ -119,13 +121,14 @@ impl Modules {
         signature: impl IntoIterator<Item = Entity>,
         budget: &Budget,
     ) -> Result<Vec<usize>, Undecided> {
-        self.grow(signature, false, budget)
+        self.grow(signature, false, usize::MAX, budget)
     }
 
     fn grow(
         &self,
         signature: impl IntoIterator<Item = Entity>,
         assertions: bool,
+        most: usize,
         budget: &Budget,
     ) -> Result<Vec<usize>, Undecided> {
         let mut work = Worklist::new(self.symbols);
@@ -146,6 +149,9 @@ impl Modules {
                 {
                     taken[index] = true;
                     module.push(index);
+                    if module.len() == most {
+                        return Ok(module);
+                    }
                     axiom.visit(&mut |entity| work.add(entity));
                 }
             }
@@ -188,7 +194,11 @@ impl Modules {
 
 /// Copies of some axioms, over a vocabulary that holds nothing else. Work on it costs what the
 /// axioms cost, however large the ontology that they come from.
-pub fn project<'a>(from: &Vocabulary, axioms: impl Iterator<Item = &'a Axiom>) -> Ontology {
+pub fn project<'a>(
+    from: &Vocabulary,
+    axioms: impl Iterator<Item = &'a Axiom>,
+    unique_names: bool,
+) -> Ontology {
     let mut part = Ontology::default();
     let mut renamed = rustc_hash::FxHashMap::default();
     for axiom in axioms {
@@ -197,6 +207,12 @@ pub fn project<'a>(from: &Vocabulary, axioms: impl Iterator<Item = &'a Axiom>) -
             *renamed.entry(old).or_insert_with(|| part.vocabulary.adopt(old, from))
         });
         part.axioms.push(axiom);
+    }
+    // Where nominals can bound the domain, even a name that no axiom mentions takes up an element.
+    if unique_names && part.axioms.iter().any(connects) {
+        for individual in crate::individuals::named(from) {
+            part.vocabulary.adopt(Entity::Individual(individual), from);
+        }
     }
     part
 }

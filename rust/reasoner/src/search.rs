@@ -3,6 +3,7 @@
 //! strengthened theory, else from the finder.
 
 use crate::answer::is_final;
+use crate::finder::Finder;
 use crate::prover::Input;
 use crate::world::World;
 use finowl_budget::{Budget, Undecided};
@@ -19,6 +20,7 @@ pub(crate) struct Search {
     engine: Option<Engine>,
     /// `Some(None)` if strengthening leaves gaps.
     strong: Option<Option<Engine>>,
+    finder: Finder,
     /// The caller reports every "no" as unknown anyway, so no model needs confirming.
     pub is_trusting: bool,
 }
@@ -31,6 +33,7 @@ impl Search {
             offered: Some(theory),
             engine: None,
             strong: None,
+            finder: Finder::default(),
             is_trusting: false,
         }
     }
@@ -124,7 +127,12 @@ impl Search {
         {
             return Ok(Some(Element { certain, ..element }));
         }
-        Err(reason)
+        let atoms = if self.is_trusting {
+            None
+        } else {
+            self.finder.element(&self.input, literals, budget)?
+        };
+        atoms.map(|atoms| Some(Element { atoms, certain })).ok_or(reason)
     }
 
     /// Whether there is a model in which each clause has a true fact. `look` is shown that model.
@@ -152,7 +160,10 @@ impl Search {
             look(&World::Graph { model, is_certain: false });
             return Ok(true);
         }
-        Err(reason)
+        let model =
+            if self.is_trusting { None } else { self.finder.solve(&self.input, goal, budget)? };
+        look(&World::Explicit(&*model.ok_or(reason)?));
+        Ok(true)
     }
 
     /// As [`Self::solve`], without the finder.
@@ -172,6 +183,8 @@ impl Search {
     }
 }
 
-fn unless_incomplete<T>(found: Result<Option<T>, Undecided>) -> Result<Option<T>, Undecided> {
+pub(crate) fn unless_incomplete<T>(
+    found: Result<Option<T>, Undecided>,
+) -> Result<Option<T>, Undecided> {
     found.or_else(|reason| if is_final(&reason) { Ok(None) } else { Err(reason) })
 }

@@ -81,10 +81,10 @@ impl Reasoner {
             return Ok(None);
         }
         let ontology = self.ontology.clone();
-        let module = self.modules(budget)?.extract([], budget)?;
+        let module = self.modules(budget)?.extract([], usize::MAX, budget)?;
         let axioms = module.iter().map(|&index| &ontology.axioms[index]);
         Ok((module.len() <= ontology.axioms.len() / 2)
-            .then(|| project(&ontology.vocabulary, axioms)))
+            .then(|| project(&ontology.vocabulary, axioms, self.options.unique_names)))
     }
 
     /// The index from which locality modules are drawn.
@@ -128,7 +128,7 @@ impl Reasoner {
 
         let module = modules
             .extract_terminology(affected.iter().map(|&class| Entity::Class(class)), budget)?;
-        let mut part = project(vocabulary, module.iter().map(|&index| &axioms[index]));
+        let mut part = project(vocabulary, module.iter().map(|&index| &axioms[index]), false);
         let roots: Vec<Class> = affected
             .iter()
             .map(|&class| part.vocabulary.classes.intern(names.name(class)))

@@ -1,12 +1,23 @@
 //! What a model says of the individuals, whichever engine found it.
 
+use crate::finder::Explicit;
 use finowl_finite::{Model, Node};
 use finowl_ontology::{Individual, Role};
 use finowl_theory::{Atom, Lit};
 
 pub(crate) enum World<'a> {
     /// `is_certain` unless the model comes from a strengthened theory.
-    Graph { model: Model<'a>, is_certain: bool },
+    Graph {
+        model: Model<'a>,
+        is_certain: bool,
+    },
+    Explicit(&'a Explicit),
+}
+
+/// Whether an element with just these sorted atoms has the literal.
+pub(crate) fn holds(atoms: &[Atom], literal: Lit) -> bool {
+    let atom = literal.atom();
+    literal.is_positive() == (atom == Atom::THING || atoms.binary_search(&atom).is_ok())
 }
 
 impl World<'_> {
@@ -14,13 +25,12 @@ impl World<'_> {
     pub fn atoms(&self, individual: Individual) -> &[Atom] {
         match self {
             Self::Graph { model, .. } => model.atoms(Node::Individual(individual)),
+            Self::Explicit(model) => model.atoms(individual),
         }
     }
 
     pub fn is_member(&self, individual: Individual, literal: Lit) -> bool {
-        let atom = literal.atom();
-        literal.is_positive()
-            == (atom == Atom::THING || self.atoms(individual).binary_search(&atom).is_ok())
+        holds(self.atoms(individual), literal)
     }
 
     /// Some of the atoms that the individual has in every model.
@@ -34,6 +44,7 @@ impl World<'_> {
     pub fn representative(&self, individual: Individual) -> Individual {
         match self {
             Self::Graph { model, .. } => model.representative(individual),
+            Self::Explicit(model) => model.representative(individual),
         }
     }
 
@@ -41,6 +52,7 @@ impl World<'_> {
     pub fn changed(&self) -> &[Individual] {
         match self {
             Self::Graph { model, .. } => model.changed(),
+            Self::Explicit(model) => &model.individuals,
         }
     }
 
@@ -55,6 +67,7 @@ impl World<'_> {
                 });
                 named.collect()
             }
+            Self::Explicit(model) => model.successors(individual, role),
         }
     }
 }

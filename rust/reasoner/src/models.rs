@@ -1,0 +1,105 @@
+//! Models and certificates for people to look at.
+
+use crate::Reasoner;
+use crate::answer::is_final;
+use crate::question::{Claim, Questions};
+use finowl_budget::{Budget, Undecided};
+use finowl_check::Interpretation;
+use finowl_finder::{Limits, Problem, find};
+use finowl_finite::{BigInt, Engine};
+use finowl_ontology::{Axiom, ClassExpression, Query, Role};
+use finowl_theory::{Fact, Lit};
+
+/// What a model is to show, besides the ontology.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wish<'a> {
+    /// A class that has a member.
+    pub instance: Option<&'a ClassExpression>,
+    /// If there are any, one of them is false.
+    pub refute: &'a [Axiom],
+    /// A query without a match.
+    pub avoid: Option<&'a Query>,
+}
+
+/// A cardinality restriction's part in a counting lemma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Weight {
+    /// Whether it is an at-most restriction.
+    pub is_limit: bool,
+    pub count: u32,
+    pub role: Role,
+    pub weight: BigInt,
+}
+
+impl Reasoner {
+    /// Whether it is proved that no model has what is wished for, the query aside.
+    fn rules_out(&mut self, wish: Wish<'_>, budget: &Budget) -> Result<bool, Undecided> {
+        let instance = wish.instance.cloned().unwrap_or(ClassExpression::THING);
+        let empty = [Axiom::SubClassOf(instance, ClassExpression::NOTHING)];
+        for goal in [&empty[..], wish.refute].into_iter().filter(|goal| !goal.is_empty()) {
+            match self.entails(goal, budget) {
+                Ok(true) => return Ok(true),
+                Err(reason) if !is_final(&reason) => return Err(reason),
+                _ => {}
+            }
+        }
+        Ok(false)
+    }
+
+    /// A small finite model over [`Self::vocabulary`], checked against the axioms as written. None
+    /// if there is provably no such model.
+    pub fn model(
+        &mut self,
+        wish: Wish<'_>,
+        budget: &Budget,
+    ) -> Result<Option<Interpretation>, Undecided> {
+        if self.rules_out(wish, budget)? {
+            return Ok(None);
+        }
+        let axioms: Vec<&Axiom> = self.ontology.axioms.iter().collect();
+        let Wish { instance, refute, avoid } = wish;
+        let (vocabulary, unique_names) = (&self.vocabulary, self.options.unique_names);
+        let problem =
+            Problem { vocabulary, axioms: &axioms, unique_names, instance, refute, avoid };
+        let found = find(&problem, Limits::READABLE, budget)?;
+        found.map(Some).ok_or_else(|| Undecided::Incomplete("no small model was found".into()))
+    }
+
+    /// The lemmas that the complete engine, on its own, learns on the way to an axiom.
+    pub fn weights_behind(
+        &mut self,
+        axiom: &Axiom,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Weight>>, Undecided> {
+        let mut questions = Questions::new(&self.vocabulary);
+        let claims = questions.claims(axiom).unwrap_or_default();
+        let theory = self.side_prover(questions, true, budget)?.normal.theory().clone();
+        let mut engine = Engine::new(theory, self.options.semantics);
+        if engine.solve(&[], budget)?.is_some() {
+            for claim in claims {
+                let is_refuted = match claim {
+                    Claim::Subsumed(sub, sup) => {
+                        engine.element(&[sub.into(), !Lit::from(sup)], budget)?.is_some()
+                    }
+                    Claim::Member(a, literal) => {
+                        engine.solve(&[vec![Fact::Member(a, !literal)]], budget)?.is_some()
+                    }
+                };
+                if is_refuted {
+                    break;
+                }
+            }
+        }
+        let roles = 2 * self.vocabulary.object_properties.len() as u32;
+        let weights = |lemma: &finowl_finite::Lemma| {
+            let all = lemma.weights.iter().map(|weight| Weight {
+                is_limit: weight.restriction.is_at_most,
+                count: weight.restriction.cardinality.count,
+                role: weight.restriction.cardinality.role,
+                weight: weight.weight.clone(),
+            });
+            all.filter(|weight| weight.role.0 < roles).collect()
+        };
+        Ok(engine.lemmas().iter().map(weights).collect())
+    }
+}
