@@ -1,0 +1,126 @@
+//! The logics that have a name, and what the reasoner promises in each.
+
+use crate::Feature::{self, *};
+use crate::Profile;
+
+/// Each allows data properties, which do not bear on the size of the object domain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fragment {
+    pub name: &'static str,
+    features: &'static [Feature],
+}
+
+impl Fragment {
+    pub fn allows(&self, feature: Feature) -> bool {
+        feature == Data || self.features.contains(&feature)
+    }
+}
+
+const fn fragment(name: &'static str, features: &'static [Feature]) -> Fragment {
+    Fragment { name, features }
+}
+
+const HORN_ALCFI: Fragment = fragment("Horn-ALCFI", &[Inverses, Functionality, AtMostOne]);
+const SOI: Fragment = fragment("SOI", &[Disjunction, Transitivity, Nominals, Inverses]);
+const SOF: Fragment = fragment("SOF", &[Disjunction, Transitivity, Nominals, Functionality]);
+const SIF: Fragment = fragment("SIF", &[Disjunction, Transitivity, Inverses, Functionality]);
+const ALC: Fragment = fragment("ALC", &[Disjunction]);
+
+pub const FRAGMENTS: [Fragment; 9] = [
+    HORN_ALCFI,
+    fragment(
+        "Horn-SRIQ",
+        &[
+            Transitivity,
+            Hierarchy,
+            Inverses,
+            Functionality,
+            AtMostOne,
+            AtLeastMany,
+            Chains,
+            PropertyAxioms,
+        ],
+    ),
+    ALC,
+    SOI,
+    SOF,
+    SIF,
+    fragment("SOIF", &[Disjunction, Transitivity, Nominals, Inverses, Functionality]),
+    fragment(
+        "ALCHIQ",
+        &[Disjunction, Hierarchy, Inverses, Functionality, AtMostOne, AtLeastMany, AtMostMany],
+    ),
+    fragment(
+        "OWL 2 DL",
+        &[
+            Disjunction,
+            Transitivity,
+            Hierarchy,
+            Nominals,
+            Inverses,
+            Functionality,
+            AtMostOne,
+            AtLeastMany,
+            AtMostMany,
+            Chains,
+            PropertyAxioms,
+            Keys,
+        ],
+    ),
+];
+
+pub(crate) fn name(profile: &Profile) -> String {
+    let any = |features: &[Feature]| features.iter().any(|&feature| profile.uses(feature));
+    let first = |choices: &[(&[Feature], &'static str)], otherwise| {
+        choices.iter().find(|choice| any(choice.0)).map_or(otherwise, |choice| choice.1)
+    };
+    let extras =
+        [Keys, Rules, RegularProperties, Violation].into_iter().filter(|&f| profile.uses(f));
+    let extras: Vec<_> = extras.map(Feature::describe).collect();
+    [
+        first(&[(&[Disjunction], "")], "Horn-"),
+        first(&[(&[Chains, PropertyAxioms], "SR"), (&[Transitivity], "S")], "ALC"),
+        first(&[(&[Chains, PropertyAxioms], ""), (&[Hierarchy], "H")], ""),
+        first(&[(&[Nominals], "O")], ""),
+        first(&[(&[Inverses], "I")], ""),
+        first(&[(&[AtMostOne, AtLeastMany, AtMostMany], "Q"), (&[Functionality], "F")], ""),
+        first(&[(&[Data], "(D)")], ""),
+        if extras.is_empty() { "" } else { " with " },
+        &extras.join(", "),
+    ]
+    .concat()
+}
+
+pub(crate) fn guarantees(profile: &Profile, is_whole: bool) -> Vec<(&'static str, &'static str)> {
+    const OPEN: &str =
+        "A proof or a checked finite model may be found; otherwise the answer is unknown.";
+    let within = |fragments: &[Fragment]| fragments.iter().any(|f| profile.beyond(f).is_empty());
+    let any = |features: &[Feature]| features.iter().any(|&feature| profile.uses(feature));
+    let is_decided = is_whole && !any(&[Violation, RegularProperties]);
+    let standard = match () {
+        () if !is_whole => {
+            "Part of the input was not read, so only what follows from the rest is found."
+        }
+        () if !is_decided => OPEN,
+        () if any(&[Rules, Keys]) && any(&[Data]) => {
+            "Decided, unless a key or rule turns on data values that the ontology leaves open."
+        }
+        () if within(&[HORN_ALCFI]) => "Decided; cycle reversal needs no search here.",
+        () => "Decided.",
+    };
+    let counts = any(&[Functionality, AtMostOne, AtMostMany]);
+    let semantics = match counts && any(&[Inverses]) {
+        false if is_decided => "They agree on these tasks, and can differ on queries with cycles.",
+        _ => "They can differ; `finowl diff` shows where.",
+    };
+    let trees = if is_decided { "Decided where the tasks above are." } else { OPEN };
+    let cycles = if is_decided && within(&[SOI, SOF, SIF]) { "Decided." } else { OPEN };
+    let paths = if is_decided && within(&[ALC]) { "Decided." } else { OPEN };
+    vec![
+        ("Consistency, entailment, classification, instances", standard),
+        ("Finite and unrestricted semantics", semantics),
+        ("Queries whose existential variables form trees", trees),
+        ("Queries with cycles", cycles),
+        ("Queries with cycles through paths", paths),
+    ]
+}
