@@ -126,6 +126,11 @@ impl Automaton {
         &self.reached([span.start], false, |_| true) & &self.reached([span.end], true, |_| true)
     }
 
+    /// Whether its walks can be of any length.
+    pub fn has_cycle(&self) -> bool {
+        !self.cycles(|_| true).is_empty()
+    }
+
     /// The transitions that lie on a cycle of allowed steps.
     pub(crate) fn cycles(&self, allowed: impl Fn(Step) -> bool) -> Vec<(State, Step, State)> {
         let next = |state: State| self.forward[state].iter().filter(|s| allowed(s.0)).map(|s| s.1);

@@ -7,7 +7,7 @@ use crate::trees::Trees;
 use crate::{Automaton, Rule, Span, Survey};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::Step;
-use finowl_ontology::{Axiom, Class, ClassExpression as C, Individual, Ontology, Role};
+use finowl_ontology::{Axiom, Class, ClassExpression as C, Individual, Ontology};
 use rustc_hash::FxHashMap;
 
 /// The patterns and rules that the blocks of one query may give rise to.
@@ -208,12 +208,8 @@ impl<'a> Compiler<'a> {
             Step::Test(_) => None,
         });
         let letters = sorted(letters.flatten().collect());
-        let matters = |edge: &Role| letters.iter().any(|&l| survey.roles.is_sub_role(*edge, l));
-        let any = survey.generating.iter().any(matters)
-            || survey.nominals.iter().filter_map(|nominal| nominal.1).any(|role| matters(&role))
-            || survey.counted.iter().any(|&c| survey.roles.sub_roles(c).iter().any(matters));
-        let nominals = survey.nominals.iter().filter(|n| n.1.as_ref().map_or(any, matters));
-        for nominal in sorted(nominals.map(|nominal| nominal.0).collect()) {
+        let nominals = letters.into_iter().flat_map(|letter| survey.nominals_along(letter));
+        for nominal in sorted(nominals.collect()) {
             let marker = self.marker(nominal);
             for (link, state) in self.places(block) {
                 if !self.spend()? {

@@ -161,5 +161,21 @@ pub(crate) fn turns(
     (turns, obstacle)
 }
 
+/// Allows each run no more than `rank` strict turns.
+pub fn bound_turns(ontology: &mut Ontology, turns: &[Turn], rank: usize) {
+    let mut classes = FxHashMap::default();
+    let mut within = |state: State, left: usize| match left == rank {
+        true => C::THING,
+        false => C::from(
+            *classes.entry((state, left)).or_insert_with(|| ontology.vocabulary.classes.fresh()),
+        ),
+    };
+    for (turn, left) in turns.iter().flat_map(|turn| (0..=rank).map(move |left| (turn, left))) {
+        let fewer = left.checked_sub(1).map_or(C::NOTHING, |fewer| within(turn.to, fewer));
+        let ways = vec![C::all(turn.returning, within(turn.to, left)), C::all(turn.strict, fewer)];
+        ontology.axioms.push(Axiom::SubClassOf(within(turn.from, left), C::IntersectionOf(ways)));
+    }
+}
+
 pub(crate) const MISSED: &str = "a property on a cycle of the query also occurs in a regular \
     property, or in a restriction that asks for several neighbours";

@@ -32,7 +32,7 @@ mod trees;
 
 pub use automaton::{Automaton, Span, State};
 pub use branch::Root;
-pub use finite::Turn;
+pub use finite::{Turn, bound_turns};
 pub use individuals::Rule;
 pub use pattern::{Link, groups};
 pub use survey::{Survey, is_plain_assertion};
@@ -53,10 +53,12 @@ pub enum Blocks {
 }
 
 /// What a model of the compiled ontology must meet to avoid the query.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Avoidance {
     /// A branch has a match if each of its roots is in the class beside it.
     pub branches: Vec<Vec<(Root, Class)>>,
+    /// Where every branch has only the first answer variable as a root, the union of their classes.
+    pub answer: Option<Class>,
     /// By answer variable, the class to give its individual, where one is needed.
     pub markers: Vec<Option<Class>>,
     /// The individuals must obey these.
@@ -96,7 +98,7 @@ pub fn avoid(
     compiler.find_loops()?;
 
     let mut markers = vec![None; answers];
-    let mut compiled = Vec::new();
+    let mut compiled: Vec<Vec<(Root, Class)>> = Vec::new();
     for branch in branches {
         let links = branch.walks.iter().map(|walk| {
             let span = walk.span.unwrap_or_else(|| compiler.automaton.add_path(&walk.path, None));
@@ -134,6 +136,12 @@ pub fn avoid(
         compiled.push(named.collect());
     }
 
+    let is_unary = compiled.iter().all(|branch| matches!(branch[..], [(Root::Answer(0), _)]));
+    let answer = is_unary.then(|| compiler.fresh());
+    for (answer, branch) in answer.into_iter().cycle().zip(&compiled) {
+        compiler.imply(branch[0].1.into(), answer);
+    }
+
     let spent = compiler.is_spent().then(|| "the cycles of the query have too many cases".into());
     let Compiler { mut automaton, trees, rules, .. } = compiler;
     for (span, class) in trees.loops {
@@ -141,6 +149,7 @@ pub fn avoid(
     }
     Ok(Avoidance {
         branches: compiled,
+        answer,
         markers,
         rules: pattern::sorted(rules),
         automaton,

@@ -15,6 +15,8 @@ pub struct Survey {
     pub generating: Vec<Role>,
     /// The individuals that an unnamed element can be linked to: along this role, or along any.
     pub nominals: Vec<(Individual, Option<Role>)>,
+    /// The roles along which an element can demand a nominal.
+    to_nominals: Vec<Role>,
     /// The roles that an element can be forced to have to itself, and their inverses.
     pub(crate) looping: Vec<Role>,
     /// The roles of at-most restrictions.
@@ -56,10 +58,13 @@ impl Survey {
 
         let counted = sorted(theory.at_most.iter().map(|at_most| at_most.role).collect());
         let is_counted = |role: Role| counted.iter().any(|&sup| roles.is_sub_role(role, sup));
-        let (mut generating, mut nominals) = (Vec::new(), Vec::new());
+        let (mut generating, mut nominals, mut to_nominals) = (Vec::new(), Vec::new(), Vec::new());
         for some in theory.at_least.iter().filter(|s| s.role.property() != ObjectProperty::TOP) {
             match nominal(theory, some.filler) {
-                Some(to) => nominals.push((to, (!is_counted(some.role)).then_some(some.role))),
+                Some(to) => {
+                    nominals.push((to, (!is_counted(some.role)).then_some(some.role)));
+                    to_nominals.push(some.role);
+                }
                 None => generating.push(some.role),
             }
         }
@@ -97,20 +102,42 @@ impl Survey {
             tangled = Some("a rule or key holds a class expression".into());
         }
         let (generating, nominals) = (sorted(generating), sorted(nominals));
-        Ok(Self { roles, generating, nominals, looping, counted, tangled })
+        Ok(Self {
+            roles,
+            generating,
+            nominals,
+            to_nominals: sorted(to_nominals),
+            looping,
+            counted,
+            tangled,
+        })
     }
 
     /// Whether an edge that an element demands can count against an at-most restriction at its
     /// target, so that targets can be neither shared nor copied.
     pub fn has_exclusive_edges(&self) -> bool {
-        let to_nominals = self.nominals.iter().filter_map(|nominal| nominal.1);
-        let mut demanded = self.generating.iter().copied().chain(to_nominals);
+        let mut demanded = self.generating.iter().chain(&self.to_nominals);
         demanded.any(|role| self.counted.iter().any(|&c| self.roles.is_sub_role(role.inverse(), c)))
     }
 
     /// The roles of the edges of unnamed elements, in both directions.
     pub fn edges(&self) -> Vec<Role> {
         sorted(self.generating.iter().flat_map(|&role| [role, role.inverse()]).collect())
+    }
+
+    /// Whether two unnamed elements, or one and itself, can have an edge of the role.
+    pub fn can_link_unnamed(&self, role: Role) -> bool {
+        let edges = self.generating.iter().flat_map(|&edge| [edge, edge.inverse()]);
+        edges.chain(self.looping.iter().copied()).any(|edge| self.roles.is_sub_role(edge, role))
+    }
+
+    /// The individuals, with repeats, to which any unnamed element may have an edge of the role.
+    pub fn nominals_along(&self, role: Role) -> impl Iterator<Item = Individual> {
+        let is_below = move |edge: Role| self.roles.is_sub_role(edge, role);
+        let demanded = || self.to_nominals.iter().flat_map(|&edge| [edge, edge.inverse()]);
+        let any =
+            !self.nominals.is_empty() && (self.can_link_unnamed(role) || demanded().any(is_below));
+        self.nominals.iter().filter(move |n| n.1.map_or(any, is_below)).map(|nominal| nominal.0)
     }
 
     /// Whether an at-most restriction can merge two edges into one that has more of the `letters`

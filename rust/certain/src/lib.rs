@@ -1,17 +1,46 @@
 //! The certain answers of a union of conjunctive path queries: the rows that hold in every model.
+//!
+//! Matches among the named individuals are certain, and a row without a match in one model is not.
+//! Only the rows between the two are tested, each by asking for a model that avoids it.
+//!
+//! ```
+//! use finowl_certain::{Branch, Question, certain_answers};
+//! use finowl_ontology::{IndividualTerm, Path, QueryAtom, Variable};
+//! use finowl_reasoner::{Options, Reasoner};
+//!
+//! let ontology = finowl_load::load_str(
+//!     "Prefix(:=<urn:>) Ontology(SubClassOf(owl:Thing ObjectSomeValuesFrom(:next owl:Thing)))",
+//! )?;
+//! let next = Path::Role(ontology.vocabulary.object_properties.get("urn:next").unwrap().into());
+//! let x = IndividualTerm::Variable(Variable(0));
+//! let atoms = vec![QueryAtom::Path(Path::OneOrMore(Box::new(next)), x, x)];
+//! let cycle = Question { answers: 0, branches: vec![Branch { atoms, values: Vec::new() }] };
+//!
+//! let mut reasoner = Reasoner::new(ontology.into(), Options::default());
+//! assert_eq!(certain_answers(&mut reasoner, &cycle, &Default::default())?.certain.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#![allow(dead_code)]
+mod induction;
 mod known;
 mod matches;
 mod question;
+mod search;
+mod sketch;
 mod table;
+mod trial;
+mod values;
 
 pub use question::{Branch, Question};
 pub use table::{Index, Table};
 
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{ClassExpression, IndividualTerm, QueryAtom, Variable};
+use finowl_ontology::{
+    Axiom, ClassExpression, Individual, IndividualTerm, Ontology, QueryAtom, Variable,
+};
 use finowl_reasoner::{Error, Reasoner};
+use search::Search;
+use std::sync::Arc;
 
 /// A cell is the number of an individual or of a literal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,12 +62,58 @@ impl Rows {
             self.open.push(reason);
         }
     }
+
+    /// Adds rows that have at least these columns. They may repeat those that are there.
+    pub fn add(&mut self, more: Self) {
+        self.certain.append(&more.certain);
+        self.undecided.append(&more.undecided);
+        more.open.into_iter().for_each(|reason| self.leave_open(reason));
+    }
+
+    /// Lists each row once.
+    pub fn tidy(&mut self) {
+        let columns = self.certain.columns().to_vec();
+        self.certain.distinct_on(&columns);
+        self.undecided.distinct_on(&columns);
+        self.undecided.retain_in(&self.certain, false);
+    }
+
+    /// Adds a column with one value.
+    pub fn with_column(self, column: u32, cell: u32, budget: &Budget) -> Result<Self, Undecided> {
+        let one = Table::of(vec![column], [[cell]]);
+        let (certain, undecided) =
+            (self.certain.join(&one, budget)?, self.undecided.join(&one, budget)?);
+        Ok(Self { certain, undecided, ..self })
+    }
 }
 
 impl From<Table> for Rows {
     fn from(certain: Table) -> Self {
         Self { undecided: Table::new(certain.columns().to_vec()), certain, open: Vec::new() }
     }
+}
+
+/// A reasoner in which the anonymous individuals have names, and the same numbers. None if there
+/// are no such individuals. It differs only in that keys and rules apply to them.
+pub fn with_all_named(reasoner: &Reasoner) -> Option<Reasoner> {
+    let (own, mut options) = (reasoner.ontology(), reasoner.options());
+    let all = &reasoner.vocabulary().individuals;
+    if own.vocabulary.individuals.ids().all(|individual| all.is_named(individual)) {
+        return None;
+    }
+    let mut vocabulary = reasoner.vocabulary().clone();
+    vocabulary.individuals = Default::default();
+    for individual in all.ids() {
+        let prefix = if all.is_named(individual) { "" } else { "urn:finowl:anonymous:" };
+        vocabulary.individuals.intern(&format!("{prefix}{}", all.name(individual)));
+    }
+    let mut axioms = own.axioms.clone();
+    if std::mem::take(&mut options.unique_names) {
+        axioms.push(Axiom::DifferentIndividuals(all.ids().filter(|&i| all.is_named(i)).collect()));
+    }
+    let ontology =
+        Ontology { vocabulary, axioms, unread: own.unread.clone(), ..Ontology::default() };
+    Some(Reasoner::new(Arc::new(ontology), options))
 }
 
 /// The rows of named individuals and literals. The question speaks of [`Reasoner::vocabulary`].
@@ -56,11 +131,62 @@ pub fn certain_answers(
             question.branches = vec![Branch { atoms, values: Vec::new() }];
         }
     }
-    let mut rows = known::named_matches(reasoner, &question, budget)?;
     match &question.branches[..] {
-        [] => {}
-        [branch] if branch.is_ground(question.answers) => {}
-        _ => rows.leave_open(Undecided::Incomplete("no procedure covers this query".into())),
+        [] => return Ok(Rows::new(question.columns())),
+        [branch] if branch.is_ground(question.answers) => {
+            return known::named_matches(reasoner, &question, budget);
+        }
+        _ => {}
+    }
+    let has_rules = |axiom: &Axiom| matches!(axiom, Axiom::Rule(_) | Axiom::HasKey(..));
+    let mut rows = match with_all_named(reasoner) {
+        Some(mut renamed) if !reasoner.ontology().axioms.iter().any(has_rules) => {
+            search(&mut renamed, &question, budget)?
+        }
+        Some(_) if !question.hard_variables().is_empty() => {
+            let mut rows = search(reasoner, &question, budget)?;
+            let reason =
+                "anonymous individuals may have the values asked for, and there are keys or rules";
+            rows.leave_open(Undecided::Incomplete(reason.into()));
+            rows
+        }
+        _ => search(reasoner, &question, budget)?,
+    };
+    let names = &reasoner.ontology().vocabulary.individuals;
+    let is_literal: Vec<bool> = (0..question.answers).map(|i| question.is_literal(i)).collect();
+    let is_name = |cell: u32| (cell as usize) < names.len() && names.is_named(Individual(cell));
+    let is_answer =
+        |row: &[u32]| row.iter().zip(&is_literal).all(|(&cell, &literal)| literal || is_name(cell));
+    rows.certain.retain(is_answer);
+    rows.undecided.retain(is_answer);
+    Ok(rows)
+}
+
+fn search(reasoner: &mut Reasoner, question: &Question, budget: &Budget) -> Result<Rows, Error> {
+    let variables = question.hard_variables();
+    let joins_values = variables.iter().any(|variable| variable.0 as usize >= question.answers);
+    let work = if joins_values { Search::enclose } else { Search::decide };
+    let mut rows = Search::new(reasoner, question, budget)?.run(work)?;
+    for variable in variables {
+        let given = question.given(variable, reasoner, budget)?;
+        let is_answer = (variable.0 as usize) < question.answers;
+        if given.is_open || given.is_any && !is_answer {
+            let reason = "the ontology can give an unnamed element a value that the query reads";
+            rows.leave_open(Undecided::Incomplete(reason.into()));
+        }
+        for literal in given.literals.into_iter().filter(|_| is_answer) {
+            let found = certain_answers(reasoner, &question.with_value(variable, literal), budget)?;
+            let columns: Vec<u32> =
+                question.columns().into_iter().filter(|&c| c != variable.0).collect();
+            let recoded = |table: Table| table.recoded(columns.clone(), |_, cell| cell);
+            let found = Rows {
+                certain: recoded(found.certain),
+                undecided: recoded(found.undecided),
+                ..found
+            };
+            rows.add(found.with_column(variable.0, literal.0, budget)?);
+            rows.tidy();
+        }
     }
     Ok(rows)
 }

@@ -319,6 +319,10 @@ impl Pairs {
         self.0.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.iter().copied()
+    }
+
     pub fn partners(&self, node: u32) -> impl Iterator<Item = u32> {
         let first = self.0.partition_point(|pair| pair.0 < node);
         self.0[first..].iter().take_while(move |pair| pair.0 == node).map(|pair| pair.1)

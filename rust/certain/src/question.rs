@@ -84,6 +84,19 @@ impl Branch {
         self.atoms.iter().flat_map(QueryAtom::terms).chain(values)
     }
 
+    pub(crate) fn renamed(&self, rename: impl Fn(Variable) -> Variable) -> Self {
+        let term = |term| match term {
+            Term::Variable(variable) => Term::Variable(rename(variable)),
+            name => name,
+        };
+        let values =
+            self.values.iter().map(|&(subject, p, value)| (term(subject), p, rename(value)));
+        Self {
+            atoms: self.atoms.iter().map(|a| a.map_terms(term)).collect(),
+            values: values.collect(),
+        }
+    }
+
     /// One more than the highest variable.
     pub(crate) fn variables(&self) -> usize {
         let numbers = self.terms().filter_map(|term| match term {

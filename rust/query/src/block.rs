@@ -37,21 +37,6 @@ pub(crate) struct Sorted {
 /// Facts, answer variables, and the atoms of each branch that has them.
 type Group = (Vec<Triple>, Vec<(u32, bool)>, Vec<Vec<Triple>>);
 
-fn add(rows: &mut Rows, more: Rows) {
-    rows.certain.append(&more.certain);
-    rows.undecided.append(&more.undecided);
-    more.open.into_iter().for_each(|reason| rows.leave_open(reason));
-}
-
-fn with_column(rows: Rows, column: u32, cell: u32, budget: &Budget) -> Result<Rows, Undecided> {
-    let one = Table::of(vec![column], [[cell]]);
-    Ok(Rows {
-        certain: rows.certain.join(&one, budget)?,
-        undecided: rows.undecided.join(&one, budget)?,
-        ..rows
-    })
-}
-
 fn join(mut parts: Vec<Rows>, budget: &Budget) -> Result<Rows, Undecided> {
     if parts.len() == 1 {
         return Ok(parts.swap_remove(0));
@@ -79,7 +64,7 @@ impl Evaluator<'_> {
         let free = block.kept.iter().copied().filter(|&v| given.iter().all(|known| known.0 != v));
         let mut rows = self.union(branches.collect(), &free.collect::<Vec<_>>())?;
         for (variable, value) in given {
-            rows = with_column(rows, *variable, self.terms.intern(value.as_ref()), self.budget)?;
+            rows = rows.with_column(*variable, self.terms.intern(value.as_ref()), self.budget)?;
         }
         if rows.certain.columns() != block.kept {
             rows.certain = rows.certain.project(&block.kept);
@@ -123,10 +108,8 @@ impl Evaluator<'_> {
             return Ok(Rows { undecided: Table::new(kept.to_vec()), ..parts.swap_remove(0) });
         }
         let mut rows = Rows::new(kept.to_vec());
-        parts.into_iter().for_each(|part| add(&mut rows, part));
-        rows.certain.distinct_on(kept);
-        rows.undecided.distinct_on(kept);
-        rows.undecided.retain_in(&rows.certain, false);
+        parts.into_iter().for_each(|part| rows.add(part));
+        rows.tidy();
         Ok(rows)
     }
 
@@ -145,14 +128,14 @@ impl Evaluator<'_> {
             let value = self.terms.term(cell).into_owned();
             let branch = branch.iter().map(|triple| triple.with(variable, &value)).collect();
             match self.union(vec![branch], &rest) {
-                Ok(found) => add(&mut rows, with_column(found, variable, cell, self.budget)?),
+                Ok(found) => rows.add(found.with_column(variable, cell, self.budget)?),
                 // The name is of the wrong kind for its place.
                 Err(Error::Invalid { .. }) => {}
                 Err(error) => return Err(error),
             }
         }
         self.notices.truncate(notices);
-        rows.certain.distinct_on(kept);
+        rows.tidy();
         Ok(rows)
     }
 

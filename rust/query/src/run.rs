@@ -6,11 +6,10 @@ use crate::plan::{Block, Plan};
 use crate::terms::Terms;
 use crate::{Answers, Error, Form, Options, Sparql, Status, Variables, dataset};
 use finowl_budget::{Budget, Undecided};
-use finowl_certain::{Rows, Table};
-use finowl_ontology::{Axiom, Ontology, Semantics};
+use finowl_certain::{Rows, Table, with_all_named};
+use finowl_ontology::{Ontology, Semantics};
 use finowl_reasoner::Reasoner;
 use oxrdf::Term;
-use std::sync::Arc;
 use std::time::Duration;
 
 /// How long the operators may still run when reasoning has used up the time.
@@ -34,29 +33,6 @@ pub(crate) fn given(block: &Block, bindings: &Bindings) -> Vec<(u32, Term)> {
         Some((number, bindings.iter().find(|binding| binding.0 == name)?.1.clone()))
     });
     values.collect()
-}
-
-/// The entailment regime gives anonymous individuals names, so that variables bind to them. None if
-/// there are no such individuals.
-fn with_all_named(reasoner: &Reasoner) -> Option<Reasoner> {
-    let (own, mut options) = (reasoner.ontology(), reasoner.options());
-    let all = &reasoner.vocabulary().individuals;
-    if own.vocabulary.individuals.ids().all(|individual| all.is_named(individual)) {
-        return None;
-    }
-    let mut vocabulary = reasoner.vocabulary().clone();
-    vocabulary.individuals = Default::default();
-    for individual in all.ids() {
-        let prefix = if all.is_named(individual) { "" } else { "urn:finowl:anonymous:" };
-        vocabulary.individuals.intern(&format!("{prefix}{}", all.name(individual)));
-    }
-    let mut axioms = own.axioms.clone();
-    if std::mem::take(&mut options.unique_names) {
-        axioms.push(Axiom::DifferentIndividuals(all.ids().filter(|&i| all.is_named(i)).collect()));
-    }
-    let ontology =
-        Ontology { vocabulary, axioms, unread: own.unread.clone(), ..Ontology::default() };
-    Some(Reasoner::new(Arc::new(ontology), options))
 }
 
 impl<'a> Run<'a> {
@@ -86,6 +62,7 @@ impl<'a> Run<'a> {
         budget: &Budget,
     ) -> Result<Rows, Error> {
         let plan = self.plan;
+        // The entailment regime gives anonymous individuals names, so that variables bind to them.
         let mut renamed =
             (self.variables == Variables::Named).then(|| with_all_named(reasoner)).flatten();
         let mut evaluator = self.evaluator(renamed.as_mut().unwrap_or(reasoner), budget);

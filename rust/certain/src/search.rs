@@ -1,0 +1,452 @@
+//! Decides the rows that have no match among the named individuals.
+//!
+//! One model bounds the rows. Those left are tried against one compilation after another: some
+//! only prove rows, some only refute them, and where the logic allows a single one does both.
+
+use crate::induction::Inductive;
+use crate::matches::{Conjunction, Matcher};
+use crate::sketch::{Blobs, Sketch};
+use crate::trial::{Oracle, Trial};
+use crate::values::Holders;
+use crate::{Question, Rows, Table, known};
+use finowl_avoid::{Automaton, Avoidance, Blocks, Root, Survey, avoid, bound_turns};
+use finowl_budget::{Budget, Undecided};
+use finowl_finder::{Limits, Problem, find};
+use finowl_normalise::normalise;
+use finowl_ontology::{
+    Axiom, ClassExpression as C, Individual, Ontology, Query, QueryAtom, Semantics,
+};
+use finowl_reasoner::{Error, Options, Reasoner};
+use std::sync::Arc;
+
+/// Without a model to bound the rows, all tuples of names are tried if there are no more than this.
+const TUPLES: usize = 10_000;
+/// The rounds of induction where no complete procedure is at work.
+const ROUNDS: u32 = 3;
+/// The finder is given up after this many rows in a row for which it finds nothing.
+const FAILURES: usize = 8;
+
+pub(crate) struct Search<'a> {
+    base: &'a mut Reasoner,
+    question: &'a Question,
+    budget: &'a Budget,
+    /// The question with a name for each class, and the axioms and vocabulary that adds.
+    named: Question,
+    names: Ontology,
+    query: Query,
+    holders: Holders,
+    /// `rows.undecided` holds all rows that may still be certain, unless this says why not.
+    unbounded: Option<Undecided>,
+    /// Why the undecided rows are undecided.
+    reason: Option<Undecided>,
+    has_named_matches: bool,
+    rows: Rows,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        base: &'a mut Reasoner,
+        question: &'a Question,
+        budget: &'a Budget,
+    ) -> Result<Self, Error> {
+        let mut holders = Holders::new(base, question, budget)?;
+        let mut names = Ontology { vocabulary: base.vocabulary().clone(), ..Ontology::default() };
+        if names.vocabulary.individuals.is_empty() {
+            names.vocabulary.individuals.fresh();
+        }
+        let mut named = question.clone();
+        for atom in named.branches.iter_mut().flat_map(|branch| &mut branch.atoms) {
+            if let QueryAtom::Class(class, _) = atom
+                && !matches!(class, C::Class(_))
+            {
+                let name = C::from(names.vocabulary.classes.fresh());
+                names.axioms.push(Axiom::SubClassOf(std::mem::replace(class, name.clone()), name));
+            }
+        }
+        let branches =
+            named.branches.iter().map(|branch| holders.atoms(branch, &mut names.vocabulary));
+        let query = Query { branches: branches.collect() };
+        let rows = Rows::new(question.columns());
+        let unbounded = Some(Undecided::Incomplete("the rows were not bounded".into()));
+        Ok(Self {
+            base,
+            question,
+            budget,
+            named,
+            names,
+            query,
+            holders,
+            unbounded,
+            reason: None,
+            has_named_matches: false,
+            rows,
+        })
+    }
+
+    /// Runs `work`, and returns what is known by then. Running out of budget is no error.
+    pub fn run(mut self, work: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<Rows, Error> {
+        match work(&mut self) {
+            Err(Error::Undecided(reason)) if reason != Undecided::Cancelled => {
+                self.unbounded = self.unbounded.map(|_| reason.clone());
+                self.reason = Some(reason);
+            }
+            done => done?,
+        }
+        let reason = self.reason.filter(|_| !self.rows.undecided.is_empty());
+        self.unbounded.or(reason).into_iter().for_each(|reason| self.rows.leave_open(reason));
+        Ok(self.rows)
+    }
+
+    fn is_done(&self) -> bool {
+        self.unbounded.is_none() && self.rows.undecided.is_empty()
+    }
+
+    fn ontology(&self) -> Ontology {
+        let own = self.base.ontology();
+        let axioms = own.axioms.iter().chain(&self.names.axioms).cloned().collect();
+        Ontology {
+            axioms,
+            unread: own.unread.clone(),
+            vocabulary: self.names.vocabulary.clone(),
+            ..Ontology::default()
+        }
+    }
+
+    fn compile(&self, blocks: Blocks) -> Result<(Arc<Ontology>, Avoidance), Undecided> {
+        let mut ontology = self.ontology();
+        let avoidance =
+            avoid(&mut ontology, &self.query, self.question.answers, blocks, self.budget)?;
+        for &(root, class) in avoidance.branches.iter().flatten() {
+            if root == Root::Anywhere {
+                ontology.axioms.push(Axiom::SubClassOf(class.into(), C::NOTHING));
+            }
+        }
+        log::debug!(
+            "the query adds {} axioms, {} rules and {} turns",
+            ontology.axioms.len() - self.base.ontology().axioms.len(),
+            avoidance.rules.len(),
+            avoidance.turns.len()
+        );
+        Ok((Arc::new(ontology), avoidance))
+    }
+
+    fn reasoner(&self, ontology: Arc<Ontology>) -> Reasoner {
+        Reasoner::new(ontology, Options { finder: false, ..self.base.options() })
+    }
+
+    fn prove(&mut self, rows: &Table) {
+        self.rows.certain.append(rows);
+        self.rows.certain.distinct_on(&self.question.columns());
+        self.rows.undecided.retain_in(rows, false);
+    }
+
+    fn add_named_matches(&mut self) -> Result<(), Error> {
+        if !std::mem::replace(&mut self.has_named_matches, true) {
+            let found = known::named_matches(self.base, self.question, self.budget)?;
+            self.prove(&found.certain);
+        }
+        Ok(())
+    }
+
+    fn bound(&mut self, mut possible: Table) {
+        possible.retain_in(&self.rows.certain, false);
+        (self.rows.undecided, self.unbounded) = (possible, None);
+    }
+
+    /// Decides every row that it can.
+    pub fn decide(&mut self) -> Result<(), Error> {
+        if self.question.answers == 0 {
+            self.bound(Table::unit());
+        }
+        if self.question.answers != 1 || !self.holders.is_empty() {
+            self.add_named_matches()?;
+        }
+        if self.is_done() {
+            return Ok(());
+        }
+        let has_blocks = match self.compile(Blocks::Kept(self.base.options().semantics)) {
+            Ok((ontology, avoidance)) => {
+                self.attempt_all(ontology, &avoidance)?;
+                avoidance.has_blocks
+            }
+            Err(reason @ Undecided::Incomplete(_)) => {
+                self.add_named_matches()?;
+                self.reason = Some(reason);
+                true
+            }
+            Err(reason) => return Err(reason.into()),
+        };
+        if has_blocks && !self.is_done() {
+            let (ontology, avoidance) = self.compile(Blocks::Opened)?;
+            let oracle = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
+            let reason = self.reason.clone();
+            self.attempt(oracle, &ontology, &avoidance, [false, true])?;
+            self.reason = reason.or(self.reason.take());
+        }
+        self.refute_with_finder()
+    }
+
+    /// Only bounds the rows. That is all that can be done where an existential variable joins values.
+    pub fn enclose(&mut self) -> Result<(), Error> {
+        self.add_named_matches()?;
+        let ontology = Arc::new(self.ontology());
+        let avoidance = Avoidance::default();
+        let oracle = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
+        let holders = std::mem::take(&mut self.holders);
+        let mut trial = self.trial(oracle, &ontology, &avoidance, &holders);
+        self.bound_by_model(&mut trial, &ontology)?;
+        self.reason =
+            Some(Undecided::Incomplete("an existential variable joins data values".into()));
+        Ok(())
+    }
+
+    fn attempt_all(&mut self, ontology: Arc<Ontology>, avoidance: &Avoidance) -> Result<(), Error> {
+        let (is_exact, turns) = (avoidance.inexact.is_none(), &avoidance.turns);
+        self.reason = avoidance.inexact.clone().map(Undecided::Incomplete);
+        let plain = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
+        self.attempt(plain, &ontology, avoidance, [true, is_exact && turns.is_empty()])?;
+        if turns.is_empty() || self.is_done() || self.unbounded.is_some() {
+            return Ok(());
+        }
+        let Options { semantics, unique_names, .. } = self.base.options();
+        let options = finowl_normalise::Options { semantics, unique_names, strengthen: false };
+        let normal = normalise(&ontology, options, self.budget)?;
+        // Only then does one of the two searches have to succeed.
+        let is_complete = is_exact
+            && ontology.unread.is_empty()
+            && normal.gaps().is_empty()
+            && normal.keys_and_rules().is_empty()
+            && Survey::new(&ontology, self.budget)?.nominals.is_empty();
+        let mut states: Vec<_> = turns.iter().map(|turn| turn.from).collect();
+        states.sort_unstable();
+        states.dedup();
+        let mut inductive = Box::new(Inductive::new(normal.theory().clone(), turns.clone()));
+        for round in (0..).take_while(|&round| is_complete || round < ROUNDS) {
+            if is_exact {
+                let mut bounded = Ontology::clone(&ontology);
+                bound_turns(&mut bounded, turns, 2 << round);
+                let oracle = Oracle::Plain(Box::new(self.reasoner(Arc::new(bounded))));
+                self.attempt(oracle, &ontology, avoidance, [false, true])?;
+            }
+            for depth in 1..=states.len().min(round as usize + 1) {
+                if self.is_done() {
+                    return Ok(());
+                }
+                log::debug!("induction: round {round}, depth {depth}");
+                inductive.deepen(1 << (round as usize + 1 - depth), depth);
+                let oracle = self.attempt(
+                    Oracle::Inductive(inductive),
+                    &ontology,
+                    avoidance,
+                    [true, false],
+                )?;
+                let Oracle::Inductive(same) = oracle else { unreachable!("the same oracle") };
+                inductive = same;
+            }
+        }
+        let reason = "no bound on the runs of the query's paths gave a model or a proof";
+        self.reason.get_or_insert(Undecided::Incomplete(reason.into()));
+        Ok(())
+    }
+
+    fn trial<'b>(
+        &self,
+        oracle: Oracle,
+        ontology: &Ontology,
+        avoidance: &'b Avoidance,
+        holders: &'b Holders,
+    ) -> Trial<'b>
+    where
+        'a: 'b,
+    {
+        let individuals = ontology.vocabulary.individuals.len();
+        Trial {
+            oracle,
+            avoidance,
+            holders,
+            individuals,
+            budget: self.budget,
+            instances: Vec::new(),
+        }
+    }
+
+    /// Tries the undecided rows. The flags say whether an unavoidable row is certain, and whether
+    /// an avoided one is refuted.
+    fn attempt(
+        &mut self,
+        oracle: Oracle,
+        ontology: &Ontology,
+        avoidance: &Avoidance,
+        [proves, refutes]: [bool; 2],
+    ) -> Result<Oracle, Error> {
+        let holders = self.holders.clone();
+        let mut trial = self.trial(oracle, ontology, avoidance, &holders);
+        if self.unbounded.is_some() {
+            let is_unary = self.question.answers == 1 && trial.is_unmarked();
+            if is_unary && proves {
+                let is_exact = self.prove_instances(&mut trial)?;
+                if is_exact && refutes && avoidance.rules.is_empty() {
+                    self.bound(Table::new(vec![0]));
+                    return Ok(trial.oracle);
+                }
+            }
+            if is_unary && refutes {
+                let mut rows = self.all_tuples(usize::MAX).expect("any number");
+                rows.retain_in(&self.rows.certain, false);
+                if !rows.is_empty() {
+                    trial.sift(&mut rows)?;
+                }
+                self.bound(rows);
+            } else {
+                self.bound_by_model(&mut trial, ontology)?;
+            }
+            if !self.rows.undecided.is_empty() || self.unbounded.is_some() {
+                self.add_named_matches()?;
+            }
+        }
+        if !self.rows.undecided.is_empty() {
+            let verdicts = trial.settle(self.rows.undecided.clone())?;
+            if refutes {
+                self.rows.undecided = verdicts.undecided;
+                self.rows.undecided.append(&verdicts.unavoidable);
+            }
+            if proves {
+                self.prove(&verdicts.unavoidable);
+            }
+            match verdicts.reason {
+                Some(reason @ Undecided::Incomplete(_)) => {
+                    self.reason = self.reason.take().or(Some(reason))
+                }
+                Some(reason) => return Err(reason.into()),
+                None => {}
+            }
+        }
+        Ok(trial.oracle)
+    }
+
+    /// Leaves a question about one individual to the reasoner, which proves it once for each kind of
+    /// individual. True if no other individual is in a branch's classes in every model.
+    fn prove_instances(&mut self, trial: &mut Trial<'_>) -> Result<bool, Error> {
+        let Oracle::Plain(reasoner) = &mut trial.oracle else { return Ok(false) };
+        let Some(class) = trial.avoidance.answer else { return Ok(false) };
+        let instances = reasoner.instances(&class.into(), self.budget)?;
+        self.prove(&Table::of(vec![0], instances.known.iter().map(|individual| [individual.0])));
+        Ok(instances.is_complete())
+    }
+
+    fn all_tuples(&self, limit: usize) -> Option<Table> {
+        let vocabulary = &self.base.ontology().vocabulary;
+        let names = vocabulary.individuals.ids().filter(|&i| vocabulary.individuals.is_named(i));
+        let mut tuples = Table::unit();
+        for answer in 0..self.question.answers {
+            let values: Vec<u32> = match self.question.is_literal(answer) {
+                true => (0..vocabulary.literals.len() as u32).collect(),
+                false => names.clone().map(|individual| individual.0).collect(),
+            };
+            if tuples.len().saturating_mul(values.len()) > limit {
+                return None;
+            }
+            let column = Table::of(vec![answer as u32], values.chunks(1));
+            tuples = tuples.join(&column, &Budget::default()).ok()?;
+        }
+        Some(tuples)
+    }
+
+    /// A certain row has a match in every model, and so in the sketch of one.
+    fn bound_by_model(&mut self, trial: &mut Trial<'_>, ontology: &Ontology) -> Result<(), Error> {
+        let (survey, holders) = (Survey::new(ontology, self.budget)?, trial.holders);
+        let semantics = self.base.options().semantics;
+        let look = |sketch: Sketch<'_>| {
+            possible_rows(&self.named, sketch, holders, &survey, ontology, semantics, self.budget)
+        };
+        match trial.solve(&[], look) {
+            Ok(Some(possible)) => self.bound(possible),
+            Ok(None) => return Err(Error::Inconsistent),
+            Err(Error::Undecided(reason @ Undecided::Incomplete(_))) => {
+                match self.all_tuples(TUPLES) {
+                    Some(tuples) => self.bound(tuples),
+                    None => self.unbounded = Some(reason),
+                }
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn refute_with_finder(&mut self) -> Result<(), Error> {
+        if !self.base.options().finder || !self.base.ontology().unread.is_empty() {
+            return Ok(());
+        }
+        let axioms: Vec<&Axiom> = self.base.ontology().axioms.iter().collect();
+        let unique_names = self.base.options().unique_names;
+        let problem = Problem { unique_names, ..Problem::new(self.base.vocabulary(), &axioms) };
+        let (mut failures, mut stopped) = (0, None);
+        self.rows.undecided.retain(|row| {
+            let Some(query) =
+                self.question.for_row(row).filter(|_| failures < FAILURES && stopped.is_none())
+            else {
+                return true;
+            };
+            let found =
+                find(&Problem { avoid: Some(&query), ..problem }, Limits::QUICK, self.budget);
+            let is_refuted = matches!(found, Ok(Some(_)));
+            failures = if is_refuted { 0 } else { failures + 1 };
+            stopped = found.err().filter(|reason| !matches!(reason, Undecided::Incomplete(_)));
+            !is_refuted
+        });
+        stopped.map_or(Ok(()), |reason| Err(reason.into()))
+    }
+}
+
+fn possible_rows(
+    question: &Question,
+    sketch: Sketch<'_>,
+    holders: &Holders,
+    survey: &Survey,
+    ontology: &Ontology,
+    semantics: Semantics,
+    budget: &Budget,
+) -> Result<Table, Error> {
+    let mut automaton = Automaton::default();
+    let branches = question.branches.iter();
+    let mut branches: Vec<_> =
+        branches.map(|b| Conjunction::of(b, &mut automaton, Some(&survey.roles))).collect();
+    let is_exclusive = survey.has_exclusive_edges();
+    let blobs = if survey.tangled.is_some() || is_exclusive && !survey.nominals.is_empty() {
+        Blobs::One
+    } else if is_exclusive && semantics == Semantics::Finite && automaton.has_cycle() {
+        Blobs::ByComponent
+    } else {
+        Blobs::Apart
+    };
+    let mut sketch = sketch.with_blobs(blobs, survey);
+    for (&property, known) in &holders.known {
+        let pairs = known.iter().map(|(value, holder)| (value, sketch.representative(holder)));
+        let pairs: Vec<(u32, u32)> = pairs.collect();
+        sketch.values.insert((property, false), pairs.iter().map(|&(v, h)| (h, v)).collect());
+        sketch.values.insert((property, true), pairs.into_iter().collect());
+    }
+    for fixed in branches.iter_mut().flat_map(|branch| &mut branch.fixed) {
+        fixed.1 = sketch.representative(fixed.1);
+    }
+    let columns = question.columns();
+    let mut rows = Table::new(columns.clone());
+    for branch in &branches {
+        rows.append(&Matcher::new(&mut sketch, &automaton, budget).matches(branch, &columns)?);
+    }
+    rows.distinct_on(&columns);
+
+    // Each representative stands for all the names of its element.
+    let individuals = &ontology.vocabulary.individuals;
+    let names = individuals.ids().filter(|&individual| individuals.is_named(individual));
+    let names =
+        Table::of(vec![0, 1], names.map(|Individual(name)| [sketch.representative(name), name]));
+    for answer in columns.iter().copied().filter(|&answer| !question.is_literal(answer as usize)) {
+        let renamed =
+            columns.iter().map(|&column| if column == answer { u32::MAX } else { column });
+        let names = names.clone().recoded(vec![u32::MAX, answer], |_, cell| cell);
+        rows =
+            rows.recoded(renamed.collect(), |_, cell| cell).join(&names, budget)?.project(&columns);
+    }
+    Ok(rows)
+}

@@ -1,0 +1,155 @@
+//! The individuals of one model as a graph, with or without a rough picture of its unnamed part.
+
+use crate::matches::{Graph, Pairs};
+use finowl_avoid::{Survey, groups};
+use finowl_budget::Budget;
+use finowl_finite::{Model, Node};
+use finowl_ontology::{Class, ClassExpression, DataProperty, Individual, ObjectProperty, Role};
+use finowl_reasoner::Error;
+use finowl_theory::Atom;
+use rustc_hash::FxHashMap;
+
+/// Set in the number of a blob: a node that stands for many unnamed elements.
+const BLOB: u32 = 1 << 31;
+
+/// Which unnamed elements share a blob. Some model has no edges between different blobs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blobs {
+    /// Those below one individual.
+    Apart,
+    /// Those below individuals that edges connect.
+    ByComponent,
+    One,
+}
+
+/// The nodes are representatives and blobs. A blob is in every class, and has to itself and to the
+/// nominals every edge that an unnamed element can have, so the model maps into the graph.
+pub(crate) struct Sketch<'a> {
+    pub model: Model<'a>,
+    individuals: u32,
+    budget: &'a Budget,
+    /// The blob of each individual, and what blobs can be linked to.
+    unnamed: Option<(Vec<u32>, &'a Survey)>,
+    edges: FxHashMap<Role, Pairs>,
+    /// The values of representatives, and the reverse.
+    pub values: FxHashMap<(DataProperty, bool), Pairs>,
+}
+
+impl<'a> Sketch<'a> {
+    pub fn new(model: Model<'a>, individuals: usize, budget: &'a Budget) -> Self {
+        let (edges, values) = Default::default();
+        Self { model, individuals: individuals as u32, budget, unnamed: None, edges, values }
+    }
+
+    pub fn with_blobs(mut self, blobs: Blobs, survey: &'a Survey) -> Self {
+        let count = self.individuals as usize;
+        let links = |a: u32| {
+            let neighbours = self.model.neighbours(Node::Individual(Individual(a))).into_iter();
+            neighbours.filter_map(move |neighbour| match neighbour.node {
+                Node::Individual(b) if (b.0 as usize) < count => Some((a as usize, b.0 as usize)),
+                _ => None,
+            })
+        };
+        let leaders = match blobs {
+            Blobs::Apart => (0..count).collect(),
+            Blobs::ByComponent => groups(count, self.representatives().flat_map(links)),
+            Blobs::One => vec![0; count],
+        };
+        self.unnamed = Some((leaders.into_iter().map(|i| i as u32 | BLOB).collect(), survey));
+        self
+    }
+
+    pub fn representative(&self, individual: u32) -> u32 {
+        self.model.representative(Individual(individual)).0
+    }
+
+    fn representatives(&self) -> impl Iterator<Item = u32> {
+        (0..self.individuals).filter(|&individual| self.representative(individual) == individual)
+    }
+
+    fn blobs(&self) -> impl Iterator<Item = u32> {
+        let leaders = self.unnamed.iter().flat_map(|unnamed| (0..).zip(&unnamed.0));
+        leaders.filter(|&(individual, &blob)| individual | BLOB == blob).map(|leader| *leader.1)
+    }
+
+    fn has(&self, class: Class, node: u32) -> bool {
+        let atoms = || self.model.atoms(Node::Individual(Individual(node)));
+        class == Class::THING || node & BLOB != 0 || atoms().binary_search(&Atom(class.0)).is_ok()
+    }
+
+    fn edges(&mut self, role: Role) -> Result<&Pairs, Error> {
+        if !self.edges.contains_key(&role) {
+            let mut pairs = Vec::new();
+            for a in self.representatives() {
+                if a.is_multiple_of(1024) {
+                    self.budget.check()?;
+                }
+                for neighbour in self.model.neighbours(Node::Individual(Individual(a))) {
+                    let has = |role| neighbour.roles.binary_search(&role).is_ok();
+                    match (neighbour.node, &self.unnamed) {
+                        (Node::Individual(b), _) => pairs.extend(has(role).then_some((a, b.0))),
+                        (Node::Star(_), Some((blobs, _))) => {
+                            pairs.extend(has(role).then_some((a, blobs[a as usize])));
+                            pairs.extend(has(role.inverse()).then_some((blobs[a as usize], a)));
+                        }
+                        (Node::Star(_), None) => {}
+                    }
+                }
+            }
+            pairs.retain(|pair| pair.1 < self.individuals || pair.1 & BLOB != 0);
+            self.edges.insert(role, pairs.into_iter().collect());
+        }
+        Ok(&self.edges[&role])
+    }
+}
+
+impl Graph for Sketch<'_> {
+    fn members(
+        &mut self,
+        class: &ClassExpression,
+        among: Option<&[u32]>,
+    ) -> Result<Vec<u32>, Error> {
+        let ClassExpression::Class(class) = *class else { unreachable!("classes have names") };
+        let mut nodes = match among {
+            Some(among) => among.to_vec(),
+            None => self.representatives().chain(self.blobs()).collect(),
+        };
+        nodes.retain(|&node| self.has(class, node));
+        Ok(nodes)
+    }
+
+    fn is_member(&mut self, class: Class, node: u32) -> Result<bool, Error> {
+        Ok(self.has(class, node))
+    }
+
+    fn neighbours(&mut self, node: u32, role: Role, found: &mut Vec<u32>) -> Result<(), Error> {
+        if role.property() == ObjectProperty::TOP && self.unnamed.is_some() {
+            found.extend(self.representatives().chain(self.blobs()));
+            return Ok(());
+        }
+        found.extend(self.edges(role)?.partners(node));
+        let Some((_, survey)) = self.unnamed else { return Ok(()) };
+        if node & BLOB != 0 {
+            found.extend(survey.can_link_unnamed(role).then_some(node));
+            found.extend(survey.nominals_along(role).map(|nominal| self.representative(nominal.0)));
+        } else if survey.nominals_along(role.inverse()).any(|n| self.representative(n.0) == node) {
+            found.extend(self.blobs());
+        }
+        Ok(())
+    }
+
+    fn values(
+        &mut self,
+        node: u32,
+        property: DataProperty,
+        backward: bool,
+        found: &mut Vec<u32>,
+    ) -> Result<(), Error> {
+        found.extend(self.values[&(property, backward)].partners(node));
+        Ok(())
+    }
+
+    fn size(&mut self, role: Role) -> Result<usize, Error> {
+        Ok(self.edges(role)?.len())
+    }
+}
