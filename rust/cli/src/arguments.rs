@@ -166,7 +166,8 @@ fn size(text: &str) -> Result<usize, &'static str> {
 
 /// Both sides may hold a `=`, so the split is where the rest names a file.
 fn import(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let mut splits = text.match_indices('=').map(|(at, _)| (&text[..at], PathBuf::from(&text[at + 1..])));
+    let mut splits =
+        text.match_indices('=').map(|(at, _)| (&text[..at], PathBuf::from(&text[at + 1..])));
     let split = splits.clone().find(|(_, file)| file.exists()).or_else(|| splits.next_back());
     let (iri, file) = split.ok_or("expected IRI=FILE")?;
     Ok((iri.trim_start_matches('<').trim_end_matches('>').to_owned(), file))

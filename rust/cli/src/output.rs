@@ -93,7 +93,8 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
     let mut draft = tempfile::tempfile_in(folder(path))?;
     fill(&mut draft)?;
     io::Seek::rewind(&mut draft)?;
-    let mut named = tempfile::Builder::new().make_in(folder(path), |path| File::create_new(path))?;
+    let mut named =
+        tempfile::Builder::new().make_in(folder(path), |path| File::create_new(path))?;
     if let Ok(old) = fs::metadata(path) {
         named.as_file().set_permissions(old.permissions())?;
     }

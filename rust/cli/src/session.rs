@@ -101,7 +101,10 @@ impl<'a> Session<'a> {
         if open.is_empty() { Status::Decided } else { Status::Undecided }
     }
 
-    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn write(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         output::write(self.options.output.as_deref(), content)
     }
 

@@ -22,9 +22,10 @@ pub fn run(budget: Budget, work: impl FnOnce() -> Result<Status, Failure> + Send
         match receiver.recv_timeout(TICK) {
             Ok(result) => exit(result),
             Err(RecvTimeoutError::Timeout) => console::tick(),
-            Err(RecvTimeoutError::Disconnected) => {
-                exit(Err(Undecided::Incomplete("finowl has a fault; please report it".into()).into()))
-            }
+            Err(RecvTimeoutError::Disconnected) => exit(Err(Undecided::Incomplete(
+                "finowl has a fault; please report it".into(),
+            )
+            .into())),
         }
         let Err(reason) = budget.check() else {
             spent_since = None;

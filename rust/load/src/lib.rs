@@ -79,23 +79,24 @@ pub struct Loaded {
 }
 
 impl Loaded {
-fn new(mut ontology: Ontology, report: Report) -> Self {
-    ontology.iri = report.documents[0].iri.clone();
-    let mut names = rustc_hash::FxHashSet::default();
-    for document in report.documents {
-        // Within a document, the last declaration of a prefix holds.
-        let (start, prefixes) = (ontology.prefixes.len(), document.prefixes.into_iter().rev());
-        ontology.prefixes.extend(prefixes.filter(|prefix| names.insert(prefix.0.clone())));
-        ontology.prefixes[start..].reverse();
+    fn new(mut ontology: Ontology, report: Report) -> Self {
+        ontology.iri = report.documents[0].iri.clone();
+        let mut names = rustc_hash::FxHashSet::default();
+        for document in report.documents {
+            // Within a document, the last declaration of a prefix holds.
+            let (start, prefixes) = (ontology.prefixes.len(), document.prefixes.into_iter().rev());
+            ontology.prefixes.extend(prefixes.filter(|prefix| names.insert(prefix.0.clone())));
+            ontology.prefixes[start..].reverse();
+        }
+        Self { ontology, warnings: report.warnings, files: report.files }
     }
-    Self { ontology, warnings: report.warnings, files: report.files }
-}
 }
 
 pub fn load(source: Source<'_>, options: &Options) -> Result<Loaded, Error> {
     let mut ontology = Ontology::default();
     let report = Closure::new(&mut ontology, options)?.read(source, &options.data)?;
-    Ok(Loaded::new(ontology, report)) }
+    Ok(Loaded::new(ontology, report))
+}
 
 /// Reads a document that sees the declarations of `premise`: its vocabulary extends the premise's.
 pub fn load_conclusion(

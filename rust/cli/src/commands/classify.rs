@@ -44,7 +44,9 @@ pub fn run(
     };
     match format {
         None => session.save_inferences(&ontology, axioms(&hierarchy))?,
-        Some(HierarchyFormat::Pairs) => session.write(|out| write_pairs(out, &hierarchy, classes))?,
+        Some(HierarchyFormat::Pairs) => {
+            session.write(|out| write_pairs(out, &hierarchy, classes))?
+        }
         Some(HierarchyFormat::Tree) => {
             let finite_only = marks(reasoner.finite_only_subsumptions(&session.budget), &mut open);
             let renderer = Renderer::new(&ontology);
@@ -73,7 +75,8 @@ fn axioms(hierarchy: &Hierarchy<Class>) -> Vec<Axiom> {
             axioms.push(Axiom::EquivalentClasses(all));
         }
         let parents = hierarchy.parents(node).iter().filter(|&&parent| parent != Node::TOP);
-        axioms.extend(parents.map(|&parent| sub_class_of(members[0], hierarchy.members(parent)[0])));
+        axioms
+            .extend(parents.map(|&parent| sub_class_of(members[0], hierarchy.members(parent)[0])));
     }
     axioms
 }

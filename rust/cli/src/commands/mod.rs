@@ -43,7 +43,8 @@ fn marks<T: Eq + std::hash::Hash>(
     open: &mut Vec<Open>,
 ) -> rustc_hash::FxHashSet<T> {
     let answer = outcome.unwrap_or_else(|error| {
-        let reason = finowl_budget::Undecided::Incomplete(format!("the marks are missing: {error}"));
+        let reason =
+            finowl_budget::Undecided::Incomplete(format!("the marks are missing: {error}"));
         Answer { known: Vec::new(), open: vec![Open { about: About::Everything, reason }] }
     });
     open.extend(answer.open);
@@ -52,7 +53,8 @@ fn marks<T: Eq + std::hash::Hash>(
 
 /// The named entities in the order of their IRIs.
 fn sorted<I: Id>(table: &Table<I>) -> Vec<I> {
-    let mut named: Vec<_> = table.ids().filter(|&id| table.is_named(id)).map(|id| (table.name(id), id)).collect();
+    let mut named: Vec<_> =
+        table.ids().filter(|&id| table.is_named(id)).map(|id| (table.name(id), id)).collect();
     named.sort_unstable_by_key(|entry| entry.0);
     named.into_iter().map(|entry| entry.1).collect()
 }

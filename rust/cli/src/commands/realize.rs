@@ -34,7 +34,11 @@ pub fn run(
     };
     let hierarchy = realisation.hierarchy();
     let direct_types = |individual| {
-        realisation.direct_types(individual).iter().flat_map(|&node| hierarchy.members(node)).copied()
+        realisation
+            .direct_types(individual)
+            .iter()
+            .flat_map(|&node| hierarchy.members(node))
+            .copied()
     };
     match format {
         None => {
@@ -48,7 +52,9 @@ pub fn run(
             let mut ancestors = Ancestors::new(hierarchy, classes);
             individuals.iter().try_for_each(|&individual| {
                 let mut types = ancestors.of(realisation.direct_types(individual));
-                types.try_for_each(|class| write_pair(out, names.name(individual), classes.name(class)))
+                types.try_for_each(|class| {
+                    write_pair(out, names.name(individual), classes.name(class))
+                })
             })
         })?,
         Some(TypesFormat::List) => {

@@ -65,7 +65,10 @@ impl Catalog {
             buffer.clear();
             let step = match reader.read_event_into(&mut buffer) {
                 Ok(Event::Start(element)) => self.element(&element, &mut folders, pending),
-                Ok(Event::End(_)) => { folders.pop(); Ok(()) }
+                Ok(Event::End(_)) => {
+                    folders.pop();
+                    Ok(())
+                }
                 Ok(Event::Eof) if folders.len() > 1 => break Err(super::cut_short(line.get())),
                 Ok(Event::Eof) => break Ok(()),
                 Ok(_) => Ok(()),
