@@ -39,7 +39,7 @@ impl BuiltIn {
             }
             Syntax::Of(Space::String) => Value::String(lexical.into()),
             Syntax::Of(Space::Uri) => Value::Uri(text.into()),
-            Syntax::Of(Space::Xml) => Value::Xml(lexical.into()),
+            Syntax::Of(Space::Xml) => Value::Xml(crate::xml::canonical(lexical)?.into()),
             Syntax::Of(Space::Float) => Value::float(parse_float(text)?),
             Syntax::Of(Space::Double) => Value::double(parse_float(text)?),
             Syntax::Of(Space::Boolean) => Value::Boolean(match text {

@@ -17,14 +17,14 @@ const MAX_MONTHS: i128 = 24_000;
 const MAX_OCTETS: u64 = 1 << 20;
 
 /// Lists the values of a cell, each once, the plainest first.
-pub(crate) type Source = Box<dyn Fn() -> Box<dyn Iterator<Item = Value>> + Send + Sync>;
+pub(crate) type Source = Arc<dyn Fn() -> Box<dyn Iterator<Item = Value>> + Send + Sync>;
 /// Takes a cell: the result of each test there, its size (not 0), and its values.
 pub(crate) type Sink<'a> =
     dyn FnMut(&dyn Fn(&Test) -> Option<bool>, u64, Source) -> Result<(), Undecided> + 'a;
 
 fn numbered(size: u64, nth: impl Fn(u64) -> Value + Send + Sync + 'static) -> Source {
     let nth = Arc::new(nth);
-    Box::new(move || {
+    Arc::new(move || {
         let nth = Arc::clone(&nth);
         Box::new((0..size).map(move |n| nth(n)))
     })
@@ -49,9 +49,9 @@ pub(crate) fn cut(tests: &[&Test], sink: &mut Sink<'_>) -> Result<(), Undecided>
     let (mut spaces, mut unknown) = (BTreeSet::new(), BTreeSet::new());
     for test in tests {
         match test {
-            Test::Space(space) => drop(spaces.insert(*space)),
-            Test::Bound { limit, .. } => drop(spaces.insert(limit.space())),
-            Test::Opaque(iri) => drop(unknown.insert(iri.clone())),
+            Test::Space(space) => _ = spaces.insert(*space),
+            Test::Bound { limit, .. } => _ = spaces.insert(limit.space()),
+            Test::Opaque(iri) => _ = unknown.insert(iri.clone()),
             _ => {}
         }
     }
@@ -181,7 +181,7 @@ impl<F: Fn(i128) -> Value + Clone + Send + Sync + 'static> Line<F> {
                 Test::Pattern(_) => None,
                 _ => test.holds(&sample),
             };
-            let source: Source = Box::new(move || {
+            let source: Source = Arc::new(move || {
                 let nth = nth.clone();
                 let indices = (middle..=highest).chain((lowest..middle).rev());
                 Box::new(indices.map(move |index| nth(index * step)))
@@ -285,7 +285,7 @@ fn octets(
         sink(
             &holds,
             size,
-            Box::new(move || Box::new((first..end.min(MAX_OCTETS)).flat_map(of_length))),
+            Arc::new(move || Box::new((first..end.min(MAX_OCTETS)).flat_map(of_length))),
         )?;
     }
     Ok(())

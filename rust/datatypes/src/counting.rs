@@ -4,30 +4,33 @@
 //! of each region take each set of properties. A greedy choice settles most cases. The rest is an
 //! integer program, whose size does not depend on the cardinalities.
 
-use crate::partition::{INFINITE, Partition};
+use crate::partition::INFINITE;
 use crate::reading::Reading;
 use crate::value::Value;
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::System;
 use finowl_ontology::DataProperty;
-use rustc_hash::FxHashMap;
+use finowl_theory::{DataConstraint, Range};
+use num_traits::ToPrimitive;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_UNKNOWNS: usize = 3000;
 const MAX_BRANCHES: usize = 2000;
 
-pub(crate) struct Bound {
-    pub(crate) at_most: bool,
-    pub(crate) count: i64,
-    pub(crate) property: DataProperty,
+struct Bound {
+    at_most: bool,
+    count: i64,
+    property: DataProperty,
     /// An index into the sets of the partition.
-    pub(crate) set: usize,
+    set: usize,
 }
 
 /// Values that are alike.
 #[derive(Clone)]
 struct Lot<'a> {
     inside: &'a [bool],
+    /// As in [`Share`].
+    origin: (usize, Option<usize>),
     properties: Vec<DataProperty>,
     size: i64,
 }
@@ -37,31 +40,76 @@ struct Problem<'a> {
     bounds: &'a [Bound],
 }
 
-pub(crate) fn can_meet(
+/// Values of one region that get the same properties.
+pub(crate) struct Share {
+    pub(crate) region: usize,
+    /// The index of a list in [`Solution::given`], or None for values that were not given.
+    pub(crate) given: Option<usize>,
+    pub(crate) properties: Vec<DataProperty>,
+    pub(crate) size: usize,
+}
+
+pub(crate) struct Solution {
+    /// Those that the partition is of.
+    pub(crate) ranges: Vec<Range>,
+    pub(crate) given: Vec<Vec<Value>>,
+    pub(crate) shares: Vec<Share>,
+}
+
+/// Assumes that the given values alone break nothing.
+pub(crate) fn meet(
     reading: &Reading,
-    partition: &Partition,
-    bounds: &[Bound],
-    given: FxHashMap<Value, Vec<DataProperty>>,
-) -> Result<bool, Undecided> {
+    all: &[DataConstraint],
+) -> Result<Option<Solution>, Undecided> {
+    let (mut bounds, mut ranges) = (Vec::new(), Vec::new());
+    let mut properties: BTreeMap<Value, Vec<DataProperty>> = BTreeMap::new();
+    for &constraint in all {
+        match constraint {
+            DataConstraint::Value(property, literal) => {
+                properties.entry(reading.datatypes.value(literal)).or_default().push(property);
+            }
+            DataConstraint::AtLeast(count, property, range)
+            | DataConstraint::AtMost(count, property, range) => {
+                let set = ranges.iter().position(|&r| r == range).unwrap_or(ranges.len());
+                ranges.extend((set == ranges.len()).then_some(range));
+                let at_most = matches!(constraint, DataConstraint::AtMost(..));
+                bounds.push(Bound { at_most, count: count.into(), property, set });
+            }
+        }
+    }
+    let partition = reading.partition(ranges.clone())?;
     let regions = partition.regions();
     let mut free: Vec<u64> = regions.iter().map(|region| region.size).collect();
-    let mut taken = BTreeMap::new();
-    for (value, properties) in given {
+    let mut alike: BTreeMap<_, Vec<Value>> = BTreeMap::new();
+    for (value, properties) in properties {
         let region = partition.region_of(&value)?;
         free[region] = free[region].saturating_sub(u64::from(free[region] < INFINITE));
-        *taken.entry((region, properties)).or_insert(0) += 1;
+        alike.entry((region, properties)).or_default().push(value);
+    }
+    let (mut lots, mut given) = (Vec::new(), Vec::new());
+    for ((region, properties), values) in alike {
+        let (inside, size) = (&regions[region].inside, values.len() as i64);
+        lots.push(Lot { inside, origin: (region, Some(given.len())), properties, size });
+        given.push(values);
     }
     let needed: i64 = bounds.iter().filter(|bound| !bound.at_most).map(|bound| bound.count).sum();
-    let free = free
-        .iter()
-        .enumerate()
-        .map(|(at, &size)| ((at, Vec::new()), size.min(needed as u64) as i64));
-    let lots = taken.into_iter().chain(free).filter(|(_, size)| *size > 0);
-    let lots: Vec<_> = lots
-        .map(|((at, properties), size)| Lot { inside: &regions[at].inside, properties, size })
-        .collect();
-    let problem = Problem { reading, bounds };
-    Ok(problem.greedy(lots.clone()) || problem.exact(&lots)?)
+    for (region, size) in free.into_iter().enumerate().filter(|(_, size)| *size > 0) {
+        let (inside, size) = (&regions[region].inside, size.min(needed as u64) as i64);
+        lots.push(Lot { inside, origin: (region, None), properties: Vec::new(), size });
+    }
+    let problem = Problem { reading, bounds: &bounds };
+    let chosen =
+        problem.greedy(lots.clone()).map_or_else(|| problem.exact(&lots), |lots| Ok(Some(lots)))?;
+    Ok(chosen.map(|lots| {
+        let used = lots.into_iter().filter(|lot| lot.size > 0 && !lot.properties.is_empty());
+        let shares = used.map(|Lot { origin: (region, given), properties, size, .. }| Share {
+            region,
+            given,
+            properties,
+            size: size as usize,
+        });
+        Solution { ranges, given, shares: shares.collect() }
+    }))
 }
 
 impl Problem<'_> {
@@ -94,7 +142,7 @@ impl Problem<'_> {
         (!disjoint && !banned).then_some(more)
     }
 
-    fn greedy(&self, mut lots: Vec<Lot<'_>>) -> bool {
+    fn greedy<'a>(&self, mut lots: Vec<Lot<'a>>) -> Option<Vec<Lot<'a>>> {
         for demand in self.bounds.iter().filter(|bound| !bound.at_most) {
             let mut missing = demand.count - self.total(demand, &lots);
             for at in 0..lots.len() {
@@ -117,11 +165,11 @@ impl Problem<'_> {
                 }
             }
             if missing > 0 {
-                return false;
+                return None;
             }
             lots.sort_by_key(|lot| lot.properties.is_empty());
         }
-        true
+        Some(lots)
     }
 
     /// The sets of properties that values of the lot may take. A property that costs nothing is
@@ -149,7 +197,8 @@ impl Problem<'_> {
         Ok(found)
     }
 
-    fn exact(&self, lots: &[Lot<'_>]) -> Result<bool, Undecided> {
+    fn exact<'a>(&self, lots: &[Lot<'a>]) -> Result<Option<Vec<Lot<'a>>>, Undecided> {
+        let mut choices = Vec::new();
         let mut system = System::default();
         let mut rows = vec![Vec::new(); self.bounds.len()];
         for lot in lots {
@@ -162,6 +211,7 @@ impl Problem<'_> {
                         row.push((variable, if bound.at_most { -1 } else { 1 }));
                     }
                 }
+                choices.push(choice);
             }
             system.at_least(used, -lot.size);
         }
@@ -169,6 +219,10 @@ impl Problem<'_> {
             let rest = bound.count - self.total(bound, lots);
             system.at_least(row, if bound.at_most { -rest } else { rest });
         }
-        Ok(system.solve_integer(MAX_BRANCHES, &Budget::default())?.is_some())
+        Ok(system.solve_integer(MAX_BRANCHES, &Budget::default())?.map(|sizes| {
+            let sizes =
+                sizes.iter().map(|size| size.to_integer().to_i64().expect("within its lot"));
+            choices.into_iter().zip(sizes).map(|(lot, size)| Lot { size, ..lot }).collect()
+        }))
     }
 }

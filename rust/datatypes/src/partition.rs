@@ -8,6 +8,7 @@ use crate::set::{Node, Test, ValueSet};
 use crate::value::Value;
 use finowl_budget::Undecided;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The size of a region with 2^64 − 1 values or more, which no cardinalities can exhaust.
 pub const INFINITE: u64 = u64::MAX;
@@ -25,7 +26,7 @@ pub struct Region {
 pub struct Partition {
     sets: Vec<ValueSet>,
     regions: Vec<Region>,
-    listed: FxHashSet<Value>,
+    listed: Arc<FxHashSet<Value>>,
     index: FxHashMap<Vec<bool>, usize>,
 }
 
@@ -77,7 +78,7 @@ impl Partition {
         }
         regions.retain(|region| region.size > 0);
         let index = regions.iter().enumerate().map(|(at, r)| (r.inside.clone(), at)).collect();
-        Ok(Self { sets: sets.to_vec(), regions, listed, index })
+        Ok(Self { sets: sets.to_vec(), regions, listed: Arc::new(listed), index })
     }
 
     pub fn regions(&self) -> &[Region] {
@@ -94,9 +95,13 @@ impl Partition {
     /// The first `count` values of a region. There are fewer if the region is smaller, or if its
     /// values are too long to write.
     pub fn values(&self, region: usize, count: usize) -> Vec<Value> {
-        let region = &self.regions[region];
-        let sources = region.sources.iter().flat_map(|source| source());
-        let unlisted = sources.filter(|value| !self.listed.contains(value));
-        unlisted.chain(region.listed.iter().cloned()).take(count).collect()
+        self.stream(region).take(count).collect()
+    }
+
+    pub(crate) fn stream(&self, region: usize) -> impl Iterator<Item = Value> + use<> {
+        let Region { sources, listed, .. } = &self.regions[region];
+        let (sources, all_listed) = (sources.clone(), Arc::clone(&self.listed));
+        let values = sources.into_iter().flat_map(|source| source());
+        values.filter(move |value| !all_listed.contains(value)).chain(listed.clone())
     }
 }

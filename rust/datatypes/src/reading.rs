@@ -4,7 +4,7 @@
 //! some constraint could count it. Only at-least constraints that the given values leave unmet go on
 //! to [`crate::counting`], in groups that cannot affect one another.
 
-use crate::counting::{self, Bound};
+use crate::counting;
 use crate::map::Datatypes;
 use crate::partition::Partition;
 use crate::set::ValueSet;
@@ -147,7 +147,7 @@ impl Reading {
 
     /// The sorted indices of some constraints that clash.
     pub(crate) fn clash(&self, all: &[DataConstraint]) -> Result<Option<Vec<usize>>, Undecided> {
-        let mut core = self.unsorted_clash(all)?;
+        let mut core = self.unsorted_clash(all, &mut |_| {})?;
         if let Some(core) = &mut core {
             core.sort_unstable();
             core.dedup();
@@ -155,7 +155,12 @@ impl Reading {
         Ok(core)
     }
 
-    fn unsorted_clash(&self, all: &[DataConstraint]) -> Result<Option<Vec<usize>>, Undecided> {
+    /// `met` is shown each group that needs more values than are given, and can have them.
+    pub(crate) fn unsorted_clash(
+        &self,
+        all: &[DataConstraint],
+        met: &mut dyn FnMut(Vec<usize>),
+    ) -> Result<Option<Vec<usize>>, Undecided> {
         let mut given = SmallVec::<[Given; 8]>::new();
         // A bit for each property that has a given value, modulo 128.
         let (mut filter, bit) = (0u128, |property: DataProperty| 1u128 << (property.0 % 128));
@@ -203,6 +208,7 @@ impl Reading {
             if !self.can_meet(all, &group)? {
                 return Ok(Some(self.minimise(all, group)));
             }
+            met(group);
         }
         Ok(None)
     }
@@ -246,7 +252,7 @@ impl Reading {
         core
     }
 
-    fn partition(&self, ranges: Vec<Range>) -> Result<Arc<Partition>, Undecided> {
+    pub(crate) fn partition(&self, ranges: Vec<Range>) -> Result<Arc<Partition>, Undecided> {
         self.partitions.get(ranges, |ranges| {
             let sets: Vec<_> = ranges.iter().map(|&range| self.set(range).clone()).collect();
             Partition::new(&sets).map(Arc::new)
@@ -257,24 +263,6 @@ impl Reading {
     fn can_meet(&self, all: &[DataConstraint], group: &[usize]) -> Result<bool, Undecided> {
         let mut constraints: Vec<_> = group.iter().map(|&index| all[index]).collect();
         constraints.sort_unstable();
-        self.verdicts.get(constraints, |constraints| {
-            let (mut bounds, mut ranges) = (Vec::new(), Vec::new());
-            let mut given: FxHashMap<Value, Vec<DataProperty>> = FxHashMap::default();
-            for &constraint in constraints {
-                match constraint {
-                    DataConstraint::Value(property, literal) => {
-                        given.entry(self.datatypes.value(literal)).or_default().push(property);
-                    }
-                    DataConstraint::AtLeast(count, property, range)
-                    | DataConstraint::AtMost(count, property, range) => {
-                        let set = ranges.iter().position(|&r| r == range).unwrap_or(ranges.len());
-                        ranges.extend((set == ranges.len()).then_some(range));
-                        let at_most = matches!(constraint, DataConstraint::AtMost(..));
-                        bounds.push(Bound { at_most, count: count.into(), property, set });
-                    }
-                }
-            }
-            counting::can_meet(self, &*self.partition(ranges)?, &bounds, given)
-        })
+        self.verdicts.get(constraints, |all| Ok(counting::meet(self, all)?.is_some()))
     }
 }

@@ -20,7 +20,7 @@ pub enum DataVerdict {
 
 pub struct DataSolver {
     /// An unknown datatype holds its own literals and nothing else.
-    narrow: Reading,
+    pub(crate) narrow: Reading,
     /// The unknown datatypes whose growth breaks no restriction, and the reading in which they hold
     /// every value.
     wide: Option<(BTreeSet<String>, Reading)>,
@@ -73,7 +73,7 @@ impl Mentions {
 
     fn value(&mut self, value: &Value) {
         match value {
-            Value::Opaque(parts) => drop(self.opaque.insert(parts.1.clone())),
+            Value::Opaque(parts) => _ = self.opaque.insert(parts.1.clone()),
             _ => self.known = true,
         }
     }

@@ -268,7 +268,7 @@ pub(crate) fn cut(
 }
 
 fn source(kind: Value, of: Arc<Automaton>, outcome: usize, first: u64, end: Option<u64>) -> Source {
-    Box::new(move || {
+    Arc::new(move || {
         let mut words = Arc::clone(&of).words(outcome, first, end.unwrap_or(u64::MAX));
         match &kind {
             Value::Tagged(parts) => {

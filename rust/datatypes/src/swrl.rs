@@ -2,8 +2,9 @@
 //! strings. As in XPath, a decimal beside a float is promoted to one, and a float to a double.
 
 use crate::number::Number;
-use crate::value::Value;
+use crate::value::{OWL, Value};
 use finowl_budget::Undecided;
+use finowl_ontology::{DataRange, Facet, Vocabulary};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use std::cmp::Ordering;
@@ -103,13 +104,39 @@ impl Operator {
         matches!(self.kind, Kind::Arithmetic | Kind::Text) || self.name == "equal"
     }
 
-    /// For a comparison: the orders of its two arguments in which it holds, and whether it holds
-    /// between values that have no order.
-    pub fn orders(self) -> Option<(&'static [Ordering], bool)> {
-        match self.kind {
-            Kind::Comparison(orders, unrelated) => Some((orders, unrelated)),
-            _ => None,
-        }
+    /// For a comparison with a number, date or duration: the values of its other argument for which
+    /// it holds.
+    pub fn as_range(
+        self,
+        constant: &Value,
+        is_first: bool,
+        names: &mut Vocabulary,
+    ) -> Option<DataRange> {
+        let Kind::Comparison(orders, unrelated) = self.kind else { return None };
+        let limits = match constant {
+            Value::Number(_) => {
+                let double = as_double(constant)?;
+                vec![constant.clone(), Value::float(double as f32), Value::double(double)]
+            }
+            Value::Moment(_) | Value::Duration(_) => vec![constant.clone()],
+            _ => return None,
+        };
+        let orders = if unrelated { &[Ordering::Equal] } else { orders };
+        let [less, level, greater] = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+            .map(|order| orders.contains(&if is_first { order.reverse() } else { order }));
+        let low = if level { Facet::MinInclusive } else { Facet::MinExclusive };
+        let high = if level { Facet::MaxInclusive } else { Facet::MaxExclusive };
+        let restrictions = limits.iter().map(|limit| {
+            let literal = limit.intern(names)?;
+            let base = match limit {
+                Value::Number(_) => names.datatypes.intern(&format!("{OWL}real")),
+                _ => names.literals.parts(literal).datatype,
+            };
+            let facets = [(!less).then_some((low, literal)), (!greater).then_some((high, literal))];
+            Some(DataRange::Restriction(base, facets.into_iter().flatten().collect()))
+        });
+        let range = DataRange::UnionOf(restrictions.collect::<Option<_>>()?);
+        Some(if unrelated { DataRange::ComplementOf(range.into()) } else { range })
     }
 
     fn refuse(self, what: &str) -> Undecided {

@@ -3,6 +3,7 @@
 use crate::built_in::{BuiltIn, built_in};
 use crate::number::{Number, is_digits};
 use crate::time::{Calendar, Duration, Moment};
+use finowl_ontology::{Literal, LiteralParts, Vocabulary};
 use std::cmp::Ordering;
 
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
@@ -139,6 +140,13 @@ impl Value {
             (Self::Duration(a), Self::Duration(b)) => a.compare(b),
             _ => None,
         }
+    }
+
+    /// The literal of [`Self::written`], which is added to the vocabulary if need be.
+    pub fn intern(&self, names: &mut Vocabulary) -> Option<Literal> {
+        let Written { lexical, datatype, language } = &self.written()?;
+        let datatype = names.datatypes.intern(datatype);
+        Some(names.literals.intern(LiteralParts { lexical, datatype, language }))
     }
 
     /// A literal with this value. An irrational number has none.

@@ -4,22 +4,15 @@ use crate::Picture;
 use finowl_datatypes::Value;
 use finowl_ontology::{
     Annotation, AnnotationValue, Axiom, ClassExpression as C, DataProperty, DataRange, Datatype,
-    Entities, Id, Literal, LiteralParts, Ontology, Table, Vocabulary,
+    Entities, Id, LiteralParts, Ontology, Table, Vocabulary,
 };
 use std::collections::BTreeMap;
 
 const NAMESPACE: &str = "urn:finowl:model#";
 
-fn literal(names: &mut Vocabulary, value: &Value) -> Option<Literal> {
-    let written = value.written()?;
-    let datatype = names.datatypes.intern(&written.datatype);
-    let parts = LiteralParts { lexical: &written.lexical, datatype, language: &written.language };
-    Some(names.literals.intern(parts))
-}
-
 /// What an element with this value is known to be. An irrational number has no literal.
 fn has_value(names: &mut Vocabulary, property: DataProperty, value: &Value) -> C {
-    literal(names, value).map(|literal| C::DataHasValue(property, literal)).unwrap_or_else(|| {
+    value.intern(names).map(|literal| C::DataHasValue(property, literal)).unwrap_or_else(|| {
         let [real, rational] = ["real", "rational"].map(|name| {
             DataRange::Datatype(
                 names.datatypes.intern(&format!("http://www.w3.org/2002/07/owl#{name}")),

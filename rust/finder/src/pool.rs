@@ -52,7 +52,7 @@ impl Pool {
         for axiom in problem.axioms.iter().copied().chain(problem.refute) {
             axiom.walk(&mut note);
             match axiom {
-                Axiom::DataPropertyRange(_, range) => drop(stated.insert(range.clone())),
+                Axiom::DataPropertyRange(_, range) => _ = stated.insert(range.clone()),
                 Axiom::NegativeDataPropertyAssertion(_, _, literal) => {
                     stated.insert(DataRange::OneOf(vec![*literal]));
                 }
