@@ -95,6 +95,11 @@ impl Engine {
         }))
     }
 
+    /// The model of the last question, if that was a [`Self::solve`] that found one.
+    pub fn model(&self) -> Model<'_> {
+        self.tableau.model()
+    }
+
     /// The counting lemmas found so far, in order. They speak of [`Self::theory`].
     pub fn lemmas(&self) -> &[Lemma] {
         &self.lemmas
