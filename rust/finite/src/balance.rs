@@ -5,13 +5,16 @@
 //! the balance. The system is homogeneous, so any solution scales up to whole numbers, and to as many
 //! elements as it takes to keep all edges apart.
 
-use crate::families::FamilyId;
+use crate::families::{FamilyId, reversed};
 use crate::pool::{ClassId, EdgeId, KindId, Pool, Status};
 use finowl_linear::{Rational, Refutation, System};
 use rustc_hash::FxHashMap;
 
 /// A family with at most so many classes starts with all its useful edges.
 const FEW_CLASSES: usize = 12;
+
+/// In a larger family, each class gains so many edges from one refutation.
+const EDGES_AT_ONCE: usize = 4;
 
 pub(crate) struct Balance {
     pub system: System,
@@ -47,7 +50,7 @@ impl Pool {
         for family in self.families() {
             let classes = self.parts[&family].classes.clone();
             for &class in if classes.len() <= FEW_CLASSES { &classes[..] } else { &[] } {
-                self.add_edges_from(class, |_, _, _| true);
+                self.add_edges_from(class, usize::MAX, |_, _, _| Rational::ONE);
             }
         }
     }
@@ -139,14 +142,14 @@ impl Balance {
                 &sum + &(*weight * &sign.into())
             })
         };
-        let mut is_any_new = false;
+        let before = pool.edges.len();
         for &near in weights.keys() {
-            is_any_new |= pool.add_edges_from(near, |pool, roles, far| {
-                let back = crate::families::reversed(roles);
-                (&gain(pool, near, roles, far) + &gain(pool, far, &back, near)).is_positive()
+            pool.add_edges_from(near, EDGES_AT_ONCE, |pool, roles, far| {
+                let back = weights.contains_key(&far).then(|| reversed(roles)).unwrap_or_default();
+                &gain(pool, near, roles, far) + &gain(pool, far, &back, near)
             });
         }
-        is_any_new
+        pool.edges.len() > before
     }
 }
 

@@ -67,7 +67,10 @@ impl Cells {
                 Outcome::Infeasible(multipliers) => {
                     let (rows, weights): (Vec<usize>, Vec<Rational>) =
                         multipliers.into_iter().unzip();
-                    let weights = rows.into_iter().zip(Rational::scale_to_integers(&weights));
+                    let scale = Rational::common_denominator(&weights);
+                    let weights = rows
+                        .into_iter()
+                        .zip(weights.iter().map(|weight| (weight * &scale).to_integer()));
                     let weights = weights.map(|(row, weight)| {
                         let (restriction, guard) = cells[row].0.clone();
                         Weight { restriction, guard, weight }

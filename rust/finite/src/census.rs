@@ -7,7 +7,7 @@
 
 use crate::balance::Balance;
 use crate::endless::Endless;
-use crate::extension::NominalFact;
+use crate::extension::Nogood;
 use crate::families::{Families, FamilyId, Roles, reversed};
 use crate::pool::{KindId, Pool};
 use finowl_budget::{Budget, Undecided};
@@ -185,16 +185,19 @@ impl<'a> Census<'a> {
         Some((system, kinds[..labels.len()].iter().map(|kind| variables[kind]).collect()))
     }
 
-    /// A clause and facts that rule out the model, if counting refutes it.
+    /// A clause and facts that rule out the model, if counting refutes it. The kinds that it
+    /// lists go to `finds`.
     pub fn refute(
         self,
         tableau: &mut Tableau,
-    ) -> Result<Option<(Vec<Lit>, Vec<NominalFact>)>, Undecided> {
+        finds: &mut Vec<Label>,
+    ) -> Result<Option<Nogood>, Undecided> {
         let Some(mut labels) =
             (!self.scope.is_empty()).then(|| self.list(tableau)).transpose()?.flatten()
         else {
             return Ok(None);
         };
+        finds.extend(labels.iter().cloned());
         let (listed, mut signatures) = (labels.len(), FxHashSet::default());
         labels.extend(
             self.others.iter().filter(|atoms| signatures.insert(self.signature(atoms))).cloned(),
@@ -214,7 +217,7 @@ impl<'a> Census<'a> {
     }
 
     /// No unnamed element is like `present`, or a nominal differs in its signature or its namesakes.
-    fn nogood(&self, present: Option<&Label>) -> (Vec<Lit>, Vec<NominalFact>) {
+    fn nogood(&self, present: Option<&Label>) -> Nogood {
         let mut facts = Vec::new();
         for atoms in &self.nominals {
             let own = atoms.iter().copied().find(|&atom| self.families.is_nominal(atom));

@@ -8,7 +8,10 @@ use finowl_tableau::{Law, Tableau};
 use finowl_theory::{Atom, Cardinality, Clause, Lit, Meaning, Theory, Universal};
 
 /// That some nominal has some literal: the nominal's atom, and the literal.
-pub(crate) type NominalFact = (Atom, Lit);
+type NominalFact = (Atom, Lit);
+
+/// Each element has one of the literals, or else one of the facts holds.
+pub(crate) type Nogood = (Vec<Lit>, Vec<NominalFact>);
 
 #[derive(Default)]
 pub(crate) struct Extension {
@@ -18,8 +21,7 @@ pub(crate) struct Extension {
     pub splits: Vec<Split>,
     /// Properties whose loops need an atom.
     pub loops: Vec<Role>,
-    /// Each element has one of the literals, or else one of the facts holds.
-    pub nogoods: Vec<(Vec<Lit>, Vec<NominalFact>)>,
+    pub nogoods: Vec<Nogood>,
 }
 
 impl Extension {

@@ -63,12 +63,12 @@ impl<'a> Harvest<'a> {
     /// The kind of a site that has these atoms, and these given edges besides its usual ones.
     pub fn kind_with(&mut self, site: Site, atoms: Label, mut given: Given) -> KindId {
         let loops = self.tableau.loops(site).filter(|_| self.families.has_loops);
-        given.extend(loops.map(|roles| (Roles::from(&roles[..]), atoms.clone())));
+        given.extend(loops.map(|roles| (Roles::from(&roles[..]), atoms.clone(), 1)));
         if self.is_exact && matches!(site, Site::Star(_)) {
             for link in self.tableau.links(site) {
                 let far = self.tableau.atoms(Site::Ground(link.to));
                 self.pool.nominals.insert(link.to, far.clone());
-                given.push((link.roles[..].into(), far.clone()));
+                given.push((link.roles[..].into(), far.clone(), 1));
             }
         }
         self.pool.kind(self.families, atoms, given)

@@ -5,9 +5,11 @@
 //! If there is no solution, the refutation leads to more kinds or to a [`Lemma`], and the tableau
 //! looks again. `docs/guarantees.md` gives the argument.
 
+mod audit;
 mod balance;
 mod cells;
 mod census;
+mod certificate;
 mod endless;
 mod extension;
 mod families;
@@ -17,15 +19,20 @@ mod pool;
 mod pricing;
 mod settle;
 mod sharing;
+mod singles;
 mod stage;
 mod ties;
+mod unravel;
 
 pub use families::Restriction;
+pub use finowl_certify::{Blueprint, Bundle, Group, Kind};
 pub use finowl_linear::BigInt;
 pub use finowl_tableau::{Model, Neighbour, Node, Star};
 pub use lemma::{Lemma, Weight};
 
+use audit::Audit;
 use finowl_budget::{Budget, Undecided};
+use finowl_certify::{Checker, require};
 use finowl_ontology::Semantics;
 use finowl_tableau::{Site, Tableau};
 use finowl_theory::{Atom, Fact, Lit, Meaning, Theory};
@@ -43,10 +50,17 @@ pub struct Element {
 /// Keeps what it learns between questions, also when one runs out of budget.
 pub struct Engine {
     tableau: Tableau,
-    /// `None` where every model has a finite counterpart, or any model will do.
-    stage: Option<Stage>,
-    lemmas: Vec<Lemma>,
+    checker: Checker,
+    /// Whether a classical model can fail to have a finite counterpart, and one is asked for.
+    counts: bool,
     has_nominals: bool,
+    lemmas: Vec<Lemma>,
+    /// What is known of the tableau's present generation.
+    stage: Stage,
+    audit: Audit,
+    is_base_audited: bool,
+    /// The star that the last question found, if it found one.
+    star: Option<Site>,
 }
 
 impl Engine {
@@ -54,8 +68,9 @@ impl Engine {
         let counts = semantics == Semantics::Finite && !theory.at_most.is_empty();
         let has_nominals =
             theory.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)));
-        let (tableau, stage) = (Tableau::new(theory), counts.then(Stage::default));
-        Self { tableau, stage, lemmas: Vec::new(), has_nominals }
+        let (tableau, checker) = (Tableau::new(theory.clone()), Checker::new(theory));
+        let (lemmas, stage, audit, is_base_audited, star) = Default::default();
+        Self { tableau, checker, counts, has_nominals, lemmas, stage, audit, is_base_audited, star }
     }
 
     /// A model in which each clause of the goal has a true fact, if there is one.
@@ -75,6 +90,11 @@ impl Engine {
                 |tableau: &mut Tableau| Ok(tableau.solve(goal, budget)?.then_some(Root::Patch));
             self.decide(ask, true, budget)?.is_some()
         };
+        if is_satisfiable {
+            let is_met =
+                |clause: &Vec<Fact>| clause.iter().any(|&fact| audit::holds(&self.tableau, fact));
+            require(goal.iter().all(is_met), "the goal is met").map_err(audit::rejected)?;
+        }
         Ok(is_satisfiable.then(|| self.tableau.model()))
     }
 
@@ -89,7 +109,12 @@ impl Engine {
             }))
         };
         let root = self.decide(ask, self.has_nominals, budget)?;
-        Ok(root.and(found).map(|site| Element {
+        let found = root.and(found);
+        let is_met = |site: Site| {
+            lits.iter().all(|&lit| finowl_certify::satisfies(self.tableau.atoms(site), lit))
+        };
+        require(found.is_none_or(is_met), "the goal is met").map_err(audit::rejected)?;
+        Ok(found.map(|site| Element {
             atoms: self.tableau.given_part(self.tableau.atoms(site)).to_vec(),
             certain: self.tableau.given_part(self.tableau.certain(site)).to_vec(),
         }))
@@ -98,6 +123,14 @@ impl Engine {
     /// The model of the last question, if that was a [`Self::solve`] that found one.
     pub fn model(&self) -> Model<'_> {
         self.tableau.model()
+    }
+
+    /// The checked blueprint of a finite model for the last question, which found a model. Some
+    /// multiple of its populations is that model. There is none to show for a theory with nominals.
+    pub fn blueprint(&self, budget: &Budget) -> Result<Option<Blueprint>, Undecided> {
+        let individuals = self.tableau.elements(false).into_iter().map(Site::Ground);
+        let sites: Vec<Site> = individuals.chain(self.star).collect();
+        self.stage.blueprint(&self.tableau, &sites, &self.checker, budget)
     }
 
     /// The counting lemmas found so far, in order. They speak of [`Self::theory`].
@@ -112,7 +145,7 @@ impl Engine {
 
     /// Whether every answer so far is also the classical one.
     pub fn is_classical(&self) -> bool {
-        self.stage.is_none() || self.tableau.generation() == 0
+        !self.counts || self.tableau.generation() == 0
     }
 
     fn decide(
@@ -123,17 +156,32 @@ impl Engine {
     ) -> Result<Option<Root>, Undecided> {
         loop {
             let Some(root) = ask(&mut self.tableau)? else { return Ok(None) };
-            let Some(stage) = &mut self.stage else { return Ok(Some(root)) };
-            if stage.generation != self.tableau.generation() {
-                *stage = Stage::new(self.tableau.generation());
+            let Self { tableau, checker, lemmas, stage, .. } = self;
+            if stage.generation != tableau.generation() {
+                (*stage, self.audit, self.is_base_audited) =
+                    (Stage::new(tableau.generation()), Audit::default(), false);
             }
-            if needs_base && !stage.is_base_confirmed {
-                self.tableau.solve(&[], budget)?;
+            if self.counts && needs_base && !stage.is_base_confirmed {
+                tableau.solve(&[], budget)?;
                 stage.is_base_confirmed =
-                    stage.confirm(&mut self.tableau, Root::Base, &mut self.lemmas, budget)?;
-            } else if stage.confirm(&mut self.tableau, root, &mut self.lemmas, budget)? {
-                return Ok(Some(root));
+                    stage.confirm(tableau, Root::Base, checker, lemmas, budget)?;
+            } else if !self.counts || stage.confirm(tableau, root, checker, lemmas, budget)? {
+                self.star = if let Root::Star(site) = root { Some(site) } else { None };
+                return self.check(needs_base, budget).map(|()| Some(root));
             }
         }
+    }
+
+    /// Checks all of the first model, and of each later one what is new.
+    fn check(&mut self, has_base: bool, budget: &Budget) -> Result<(), Undecided> {
+        let is_first = has_base && !self.is_base_audited;
+        if is_first {
+            audit::assertions(&self.checker, &self.tableau).map_err(audit::rejected)?;
+        }
+        let individuals = self.tableau.elements(!is_first).into_iter().map(Site::Ground);
+        let sites: Vec<Site> = individuals.chain(self.star).collect();
+        self.audit.sites(&self.checker, &self.tableau, &sites, budget)?;
+        self.is_base_audited |= is_first;
+        Ok(())
     }
 }

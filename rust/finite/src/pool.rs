@@ -4,11 +4,13 @@
 //! so their number does not grow with the square of the number of kinds.
 
 use crate::families::{Families, FamilyId, Restriction, Roles, reversed};
+use finowl_linear::Rational;
 use finowl_ontology::{Individual, Role};
 use finowl_tableau::{Label, StarId, has};
 use finowl_theory::{Atom, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use std::cmp::Reverse;
 
 pub(crate) type KindId = usize;
 pub(crate) type ClassId = usize;
@@ -25,8 +27,12 @@ pub(crate) enum Status {
 }
 
 /// Edges that every element of a kind has and that cost their far end nothing: its loop, and its
-/// edges to single elements such as nominals. Each comes with the atoms of the far end.
-pub(crate) type Given = Vec<(Roles, Label)>;
+/// edges to single elements such as nominals. Each comes with the atoms of the far end, and a count.
+pub(crate) type Given = Vec<(Roles, Label, u32)>;
+
+pub(crate) fn given_count(given: &Given, counts: impl Fn(&[Role], &[Atom]) -> bool) -> i64 {
+    given.iter().filter(|(roles, far, _)| counts(roles, far)).map(|edge| i64::from(edge.2)).sum()
+}
 
 #[derive(Clone)]
 pub(crate) struct Kind {
@@ -38,6 +44,8 @@ pub(crate) struct Kind {
     pub witnesses: Option<Vec<(Role, KindId)>>,
     /// An individual of this kind has had all its edges read.
     has_individual: bool,
+    /// Its population is fixed, so it shares no class with kinds that scale.
+    is_single: bool,
 }
 
 /// A restriction in force in a class, with what the given edges leave of its count.
@@ -99,7 +107,7 @@ pub(crate) struct Pool {
     /// Something is wanted that no solution has had yet.
     pub is_pending: bool,
     kind_ids: FxHashMap<(Label, Given), KindId>,
-    class_ids: FxHashMap<(FamilyId, Vec<Atom>, Vec<Bound>), ClassId>,
+    class_ids: FxHashMap<(FamilyId, bool, Vec<Atom>, Vec<Bound>), ClassId>,
     edge_ids: FxHashMap<Edge, EdgeId>,
 }
 
@@ -110,20 +118,35 @@ impl Pool {
         if let Some(&id) = self.kind_ids.get(&key) {
             return id;
         }
-        let (atoms, given) = key.clone();
-        self.kind_ids.insert(key, next);
+        self.kind_ids.insert(key.clone(), next);
+        self.add_kind(families, key, Status::Spare, false)
+    }
+
+    pub fn single(&mut self, families: &Families, atoms: Label, given: Given) -> KindId {
+        self.add_kind(families, (atoms, given), Status::Shown, true)
+    }
+
+    fn add_kind(
+        &mut self,
+        families: &Families,
+        (atoms, given): (Label, Given),
+        status: Status,
+        is_single: bool,
+    ) -> KindId {
+        let (id, (classes, witnesses, has_individual)) = (self.kinds.len(), Default::default());
         self.kinds.push(Kind {
             atoms: atoms.clone(),
             given,
-            status: Status::Spare,
-            classes: SmallVec::new(),
-            witnesses: None,
-            has_individual: false,
+            status,
+            classes,
+            witnesses,
+            has_individual,
+            is_single,
         });
         for family in families.interests(&atoms) {
-            self.class(families, next, family);
+            self.class(families, id, family);
         }
-        next
+        id
     }
 
     /// Makes a kind wanted, and with it the witnesses that it needs.
@@ -150,12 +173,11 @@ impl Pool {
         let bounds = (families.all[family as usize].restrictions.iter())
             .filter(|restriction| has(&atoms, restriction.cardinality.trigger.positive()))
             .map(|&restriction| {
-                let met =
-                    kind.given.iter().filter(|(roles, far)| restriction.sees(roles, far)).count();
-                Bound { restriction, count: i64::from(restriction.cardinality.count) - met as i64 }
+                let met = given_count(&kind.given, |roles, far| restriction.sees(roles, far));
+                Bound { restriction, count: i64::from(restriction.cardinality.count) - met }
             });
-        let key = (family, atoms.clone(), bounds.collect::<Vec<_>>());
-        let class = *self.class_ids.entry(key).or_insert_with_key(|(_, _, bounds)| {
+        let key = (family, kind.is_single, atoms.clone(), bounds.collect::<Vec<_>>());
+        let class = *self.class_ids.entry(key).or_insert_with_key(|(.., bounds)| {
             let triggers = [&Atom::THING].into_iter().chain(&atoms);
             let universals = triggers.filter_map(|atom| sight.universals.get(atom)).flatten();
             let sends = universals.map(|universal| (universal.role, universal.filler)).collect();
@@ -167,7 +189,7 @@ impl Pool {
         self.classes[class].members.push(id);
         self.kinds[id].classes.push((family, class));
         if self.kinds[id].has_individual {
-            self.want_degrees(class, Degrees::new());
+            self.want_degrees(id, class, Degrees::new());
         }
         class
     }
@@ -214,16 +236,18 @@ impl Pool {
     pub fn want_individual(&mut self, kind: KindId, ends: &Degrees) {
         for (_, class) in self.kinds[kind].classes.clone() {
             let here = ends.iter().copied().filter(|&(end, _)| self.class_at(end) == class);
-            self.want_degrees(class, here.collect());
+            self.want_degrees(kind, class, here.collect());
         }
         self.kinds[kind].has_individual = true;
     }
 
-    fn want_degrees(&mut self, class: ClassId, degrees: Degrees) {
+    fn want_degrees(&mut self, kind: KindId, class: ClassId, degrees: Degrees) {
         let class = &mut self.classes[class];
         if !class.seen.contains(&degrees) {
             class.seen.insert(degrees.clone());
             class.wanted.push(degrees);
+            let status = &mut self.kinds[kind].status;
+            *status = Status::Wanted.min(*status);
             self.is_pending = true;
         }
     }
@@ -237,6 +261,17 @@ impl Pool {
         self.is_pending = false;
     }
 
+    /// Forgets what was wanted and shown, and keeps what exists.
+    pub fn forget_wants(&mut self) {
+        for kind in &mut self.kinds {
+            (kind.status, kind.has_individual) = (Status::Spare, false);
+        }
+        for class in &mut self.classes {
+            (class.wanted, class.seen) = Default::default();
+        }
+        self.stars.clear();
+    }
+
     /// Whether the universals at both ends allow the edge.
     pub fn allows(&self, near: ClassId, roles: &[Role], far: ClassId) -> bool {
         let (near, far) = (&self.classes[near], &self.classes[far]);
@@ -247,30 +282,39 @@ impl Pool {
                 .all(|(role, lit)| !roles.contains(&role.inverse()) || has(&near.atoms, *lit))
     }
 
-    /// Adds the allowed edges from a class that meet one of its needs and that `is_good` accepts.
-    /// They have role sets that some edge of the family already has. Returns whether any is new.
+    /// Adds up to `most` new edges from a class that meet one of its needs, those of the greatest
+    /// positive worth first. They have role sets that some edge of the family already has.
     pub fn add_edges_from(
         &mut self,
         near: ClassId,
-        is_good: impl Fn(&Self, &Roles, ClassId) -> bool,
-    ) -> bool {
-        let (class, before) = (&self.classes[near], self.edges.len());
+        most: usize,
+        worth: impl Fn(&Self, &Roles, ClassId) -> Rational,
+    ) {
+        let class = &self.classes[near];
         let part = &self.parts[&class.family];
         let needs = class.bounds.iter().filter(|b| !b.restriction.is_at_most && b.count > 0);
         let mut found = Vec::new();
         for roles in &part.role_sets {
-            for &far in &part.classes {
-                if needs.clone().any(|need| need.restriction.sees(roles, &self.classes[far].atoms))
-                    && self.allows(near, roles, far)
-                    && is_good(self, roles, far)
-                {
-                    found.push((roles.clone(), far));
+            let needs =
+                needs.clone().filter(|need| roles.contains(&need.restriction.cardinality.role));
+            let fillers: Vec<Lit> = needs.map(|need| need.restriction.cardinality.filler).collect();
+            for &far in if fillers.is_empty() { &[] } else { &part.classes[..] } {
+                if fillers.iter().any(|&filler| has(&self.classes[far].atoms, filler)) {
+                    let worth = Some(worth(self, roles, far)).filter(Rational::is_positive);
+                    found.extend(
+                        worth.map(|worth| {
+                            (Reverse(worth), self.classes[far].bounds.len(), roles, far)
+                        }),
+                    );
                 }
             }
         }
-        for (roles, far) in found {
+        found.sort_unstable();
+        let allowed = found.into_iter().filter(|entry| self.allows(near, entry.2, entry.3));
+        let best: Vec<(Roles, ClassId)> =
+            allowed.take(most).map(|entry| (entry.2.clone(), entry.3)).collect();
+        for (roles, far) in best {
             self.edge(near, &roles, far);
         }
-        self.edges.len() > before
     }
 }

@@ -4,8 +4,10 @@
 //! its weights are put to the tableau. Either it finds an element or an edge that escapes them, which
 //! joins the pool, or the weights are a lemma that rules out something wanted.
 
-use crate::balance::{Balance, Sizes};
+use crate::audit::rejected;
+use crate::balance::Balance;
 use crate::cells::Cells;
+use crate::certificate::Shares;
 use crate::extension::Extension;
 use crate::families::{Families, FamilyId};
 use crate::harvest::Harvest;
@@ -14,12 +16,14 @@ use crate::pool::{Pool, Status};
 use crate::pricing;
 use crate::sharing::{Split, Totals};
 use finowl_budget::{Budget, Undecided};
+use finowl_certify::{Blueprint, Checker};
 use finowl_linear::Outcome;
 use finowl_ontology::{Class, Id, Individual};
 use finowl_tableau::{Site, Tableau};
 
 pub(crate) enum Attempt {
-    Solved(Sizes),
+    /// With the blueprint that the checker has accepted, if there was a checker.
+    Solved(Option<Blueprint>),
     /// The totals cannot be shared out as they are.
     Split(Vec<Split>),
     /// Each of these sets of families cannot be balanced with the known kinds.
@@ -28,7 +32,12 @@ pub(crate) enum Attempt {
 
 impl Pool {
     /// Looks for a finite model among the known kinds.
-    pub fn attempt(&mut self, families: &Families, budget: &Budget) -> Result<Attempt, Undecided> {
+    pub fn attempt(
+        &mut self,
+        families: &Families,
+        checker: Option<&Checker>,
+        budget: &Budget,
+    ) -> Result<Attempt, Undecided> {
         self.add_edges_in_small_families();
         let sizes = loop {
             let balance = Balance::new(self, &self.families());
@@ -50,18 +59,29 @@ impl Pool {
                 }
             }
         };
-        let mut splits = Vec::new();
+        let (mut splits, mut shares) = (Vec::new(), Shares::default());
         for class in (0..self.classes.len()).filter(|&class| self.classes[class].bounds.len() > 2) {
             let totals = Totals::new(self, &sizes, class);
-            if !totals.is_unimodular() && totals.share_out(budget)?.is_none() {
-                splits.push(totals.split(families).ok_or_else(|| {
-                    Undecided::Incomplete(
-                        "overlapping cardinalities on sub-properties could not be met in whole numbers".into(),
-                    )
-                })?);
+            if totals.is_unimodular() {
+                continue;
+            }
+            let uneven =
+                "overlapping cardinalities on sub-properties could not be met in whole numbers";
+            match totals.share_out(budget)? {
+                Some(found) => _ = shares.insert(class, found),
+                None => {
+                    splits.push(totals.split(families).ok_or(Undecided::Incomplete(uneven.into()))?)
+                }
             }
         }
-        Ok(if splits.is_empty() { Attempt::Solved(sizes) } else { Attempt::Split(splits) })
+        if !splits.is_empty() {
+            return Ok(Attempt::Split(splits));
+        }
+        let checked = checker.map(|checker| {
+            let blueprint = self.blueprint(&sizes, &shares);
+            checker.blueprint(&blueprint).map(|()| blueprint).map_err(rejected)
+        });
+        Ok(Attempt::Solved(checked.transpose()?))
     }
 }
 

@@ -7,7 +7,7 @@
 
 use crate::balance::Sizes;
 use crate::families::Families;
-use crate::pool::{ClassId, End, Pool};
+use crate::pool::{ClassId, Degrees, End, Pool, given_count};
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::{Rational, System};
 use finowl_ontology::Role;
@@ -17,7 +17,7 @@ use finowl_theory::{Atom, Lit};
 /// Elements of a class that have the same number of each end.
 pub(crate) struct Share {
     pub population: Rational,
-    pub degrees: Vec<i64>,
+    pub degrees: Degrees,
 }
 
 /// Every element with the triggers has at most `count` such successors, or more than that.
@@ -32,9 +32,9 @@ pub(crate) struct Totals<'a> {
     pool: &'a Pool,
     class: ClassId,
     /// The ends that occur. The two ends of a symmetric edge are one.
-    pub ends: Vec<End>,
-    pub amounts: Vec<Rational>,
-    pub population: Rational,
+    ends: Vec<End>,
+    amounts: Vec<Rational>,
+    population: Rational,
     /// For each bound, whether it counts each end.
     counted: Vec<Vec<bool>>,
 }
@@ -58,28 +58,8 @@ impl<'a> Totals<'a> {
         Self { pool, class, ends, amounts, population: sizes.of_class(pool, class), counted }
     }
 
-    /// Whether the bounds can be given two colours so that no two of one colour cross.
     pub fn is_unimodular(&self) -> bool {
-        let cross = |a: usize, b: usize| {
-            let mut pairs = [(true, true), (true, false), (false, true)].into_iter();
-            pairs.all(|(x, y)| {
-                self.counted[a].iter().zip(&self.counted[b]).any(|pair| pair == (&x, &y))
-            })
-        };
-        let mut colours: Vec<Option<bool>> = vec![None; self.counted.len()];
-        for first in 0..colours.len() {
-            let mut stack = Vec::from_iter(colours[first].is_none().then_some((first, false)));
-            while let Some((bound, colour)) = stack.pop() {
-                match colours[bound].replace(colour) {
-                    Some(old) if old != colour => return false,
-                    Some(_) => {}
-                    None => stack.extend(
-                        (0..colours.len()).filter(|&b| cross(bound, b)).map(|b| (b, !colour)),
-                    ),
-                }
-            }
-        }
-        true
+        is_unimodular(&self.counted)
     }
 
     /// By how much a bound is met, for so many elements with these amounts.
@@ -116,7 +96,10 @@ impl<'a> Totals<'a> {
             let taken = if is_wanted { &most / &64.into() } else { most };
             population = &population - &taken;
             amounts.iter_mut().zip(&each).for_each(|(all, one)| *all = &*all - &(one * &taken));
-            shares.push(Share { population: taken, degrees });
+            shares.push(Share {
+                population: taken,
+                degrees: self.ends.iter().copied().zip(degrees).collect(),
+            });
         }
         Ok(Some(shares))
     }
@@ -168,12 +151,33 @@ impl<'a> Totals<'a> {
                 self.ends.iter().zip(&self.amounts).filter(|pair| matches(self.pool.view(*pair.0)));
             let average = &alike.fold(Rational::ZERO, |sum, pair| &sum + pair.1) / &self.population;
             if !average.is_integer() && families.of(role).is_some() {
-                let given =
-                    given.iter().filter(|(roles, far)| matches((roles, far))).count() as u32;
+                let given = given_count(given, |roles, far| matches((roles, far))) as u32;
                 let count = u32::try_from(average.floor().to_integer()).ok()? + given;
                 return Some(Split { triggers, role, filler, count });
             }
         }
         None
     }
+}
+
+/// Whether the bounds can be given two colours so that no two of one colour cross. Each
+/// comes as whether it counts each end.
+pub(crate) fn is_unimodular(counted: &[Vec<bool>]) -> bool {
+    let cross = |a: usize, b: usize| {
+        let mut pairs = [(true, true), (true, false), (false, true)].into_iter();
+        pairs.all(|(x, y)| counted[a].iter().zip(&counted[b]).any(|pair| pair == (&x, &y)))
+    };
+    let mut colours: Vec<Option<bool>> = vec![None; counted.len()];
+    for first in 0..colours.len() {
+        let mut stack = Vec::from_iter(colours[first].is_none().then_some((first, false)));
+        while let Some((bound, colour)) = stack.pop() {
+            match colours[bound].replace(colour) {
+                Some(old) if old != colour => return false,
+                Some(_) => {}
+                None => stack
+                    .extend((0..colours.len()).filter(|&b| cross(bound, b)).map(|b| (b, !colour))),
+            }
+        }
+    }
+    true
 }

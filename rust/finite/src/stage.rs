@@ -8,8 +8,11 @@ use crate::harvest::Harvest;
 use crate::lemma::Lemma;
 use crate::pool::{Pool, Status};
 use crate::settle::{Attempt, Prospect};
-use crate::ties::{self, Reading};
+use crate::singles::{Room, Singles};
+use crate::ties;
+use crate::unravel::{Unravelling, unravel};
 use finowl_budget::{Budget, Undecided};
+use finowl_certify::{Blueprint, Checker};
 use finowl_tableau::{Label, Site, Tableau};
 use finowl_theory::Lit;
 use std::cell::OnceCell;
@@ -44,6 +47,7 @@ pub(crate) struct Stage {
     is_base_read: bool,
     solves: usize,
     is_seeded: bool,
+    has_listed: bool,
 }
 
 impl Stage {
@@ -56,6 +60,7 @@ impl Stage {
         &mut self,
         tableau: &mut Tableau,
         root: Root,
+        checker: &Checker,
         lemmas: &mut Vec<Lemma>,
         budget: &Budget,
     ) -> Result<bool, Undecided> {
@@ -82,7 +87,7 @@ impl Stage {
                 tableau.elements(false).into_iter().map(Site::Ground).collect()
             };
         }
-        if has_nominals && self.confirm_exactly(tableau, &sites, budget)? {
+        if has_nominals && self.confirm_exactly(tableau, &sites, checker, budget)? {
             return Ok(true);
         }
         let families = self.families.get().expect("made above");
@@ -90,9 +95,9 @@ impl Stage {
             .read(&sites)?;
         self.is_base_read |= matches!(root, Root::Base);
         let outcome = match (self.relaxed.is_pending, has_nominals) {
-            (true, _) => {
-                self.settle(tableau, lemmas, budget).map(|is_intact| is_intact && !has_nominals)
-            }
+            (true, _) => self
+                .settle(tableau, (!has_nominals).then_some(checker), lemmas, budget)
+                .map(|is_intact| is_intact && !has_nominals),
             (false, false) => Ok(true),
             (false, true) if !self.finds.is_empty() => {
                 self.adopt_finds(tableau, budget).map(|()| false)
@@ -111,6 +116,7 @@ impl Stage {
     fn settle(
         &mut self,
         tableau: &mut Tableau,
+        checker: Option<&Checker>,
         lemmas: &mut Vec<Lemma>,
         budget: &Budget,
     ) -> Result<bool, Undecided> {
@@ -126,7 +132,7 @@ impl Stage {
                 prospect.seed()?;
                 continue;
             }
-            match prospect.pool.attempt(families, budget)? {
+            match prospect.pool.attempt(families, checker, budget)? {
                 Attempt::Solved(_) => {
                     prospect.pool.mark_shown();
                     return Ok(is_intact);
@@ -152,6 +158,7 @@ impl Stage {
         &mut self,
         tableau: &Tableau,
         sites: &[Site],
+        checker: &Checker,
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let families = self.families.get().expect("made by the caller");
@@ -164,31 +171,69 @@ impl Stage {
         {
             return Ok(true);
         }
-        let mut pool = if is_valid { self.exact.clone() } else { Pool::default() };
-        let harvest = Harvest::new((tableau, families, budget), &mut pool, Status::Wanted, true);
-        let individuals = sites.iter().filter_map(|site| match site {
-            Site::Ground(individual) => Some(*individual),
-            Site::Star(_) => None,
-        });
-        let reading = match &individuals.collect::<Vec<_>>()[..] {
-            [] => harvest.read(sites).map(|()| Reading::Portable)?,
-            individuals => ties::read(harvest, &mut self.endless, individuals)?,
-        };
-        if matches!(reading, Reading::Failed)
-            || pool.is_pending && !matches!(pool.attempt(families, budget)?, Attempt::Solved(_))
-        {
-            return Ok(false);
+        // First as much as possible is left to scale; failing that, nothing that the question names.
+        for ties_all in [false, true] {
+            let mut pool = if is_valid { self.exact.clone() } else { Pool::default() };
+            let mut harvest =
+                Harvest::new((tableau, families, budget), &mut pool, Status::Wanted, true);
+            let individuals = tableau.elements(false);
+            let unravelling = match sites {
+                _ if ties_all => {
+                    let star = sites.iter().copied().filter(|site| matches!(site, Site::Star(_)));
+                    let tied = individuals.into_iter().map(Site::Ground).chain(star).collect();
+                    let unravelling = unravel(&mut harvest, &mut self.endless, tied);
+                    harvest.finish().map(|()| unravelling)?
+                }
+                [Site::Star(_)] => harvest.read(sites).map(|()| {
+                    Some(Unravelling { singles: Singles::default(), is_portable: true })
+                })?,
+                _ => ties::read(harvest, &mut self.endless, &individuals)?,
+            };
+            let Some(Unravelling { singles, is_portable }) = unravelling else { continue };
+            while !pool.is_pending
+                || matches!(pool.attempt(families, Some(checker), budget)?, Attempt::Solved(_))
+            {
+                pool.mark_shown();
+                match pool.find_room(families, &singles, budget)? {
+                    Room::Found => {
+                        if is_portable {
+                            self.exact = pool;
+                        }
+                        return Ok(true);
+                    }
+                    Room::With(kinds) => kinds.into_iter().for_each(|kind| pool.want(kind)),
+                    Room::Missing => break,
+                }
+            }
         }
-        if matches!(reading, Reading::Portable) {
-            pool.mark_shown();
-            self.exact = pool;
+        Ok(false)
+    }
+
+    /// The numbers of a finite model that has these sites, which are confirmed.
+    pub fn blueprint(
+        &self,
+        tableau: &Tableau,
+        sites: &[Site],
+        checker: &Checker,
+        budget: &Budget,
+    ) -> Result<Option<Blueprint>, Undecided> {
+        let families = self.families.get_or_init(|| Families::new(tableau.theory().clone()));
+        if families.has_nominals {
+            return Ok(None);
         }
-        Ok(true)
+        let mut pool = self.relaxed.clone();
+        pool.forget_wants();
+        Harvest::new((tableau, families, budget), &mut pool, Status::Wanted, false).read(sites)?;
+        Ok(match pool.attempt(families, Some(checker), budget)? {
+            Attempt::Solved(blueprint) => blueprint,
+            Attempt::Split(_) | Attempt::Short(_) => None,
+        })
     }
 
     /// Offers the exact pool those finds that are stars beside the base model.
     fn adopt_finds(&mut self, tableau: &mut Tableau, budget: &Budget) -> Result<(), Undecided> {
         let families = self.families.get().expect("the pool is not empty");
+        self.finds.retain(|atoms| !atoms.iter().any(|&atom| families.is_nominal(atom)));
         while let Some(atoms) = self.finds.pop() {
             let lits: Vec<Lit> = atoms.iter().map(|atom| atom.positive()).collect();
             let site = tableau.element(&lits, budget)?;
@@ -214,11 +259,15 @@ impl Stage {
         budget: &Budget,
     ) -> Result<(), Undecided> {
         let families = self.families.get().expect("the pool is not empty");
-        match Census::new((tableau, families, budget), &mut self.endless, sites).refute(tableau)? {
+        let mut listed = Vec::new();
+        match Census::new((tableau, families, budget), &mut self.endless, sites)
+            .refute(tableau, &mut listed)?
+        {
             Some(nogood) => {
                 Extension { nogoods: vec![nogood], ..Extension::default() }.apply(tableau)
             }
             None if tableau.generation() != self.generation => {}
+            None if !self.has_listed => (self.finds, self.has_listed) = (listed, true),
             None => {
                 return Err(Undecided::Incomplete(
                     "a counting cycle runs through a nominal, and neither a finite model nor a refutation was found".into(),

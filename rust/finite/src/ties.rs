@@ -3,26 +3,18 @@
 //! Scaling a solution copies every element, but a nominal must stay one. There are two ways out.
 //! A nominal is *replaceable* if an unnamed element could stand in for it: the system counts
 //! stand-ins, and the nominal then takes the place of one. Otherwise it is *tied*: it stays out of
-//! the system, with all that it counts, and those must unravel to something finite by themselves.
+//! the system with all that it counts, and its stars are unravelled.
 
 use crate::endless::Endless;
-use crate::families::{Families, Roles, reversed};
+use crate::families::{Families, reversed};
 use crate::harvest::{Harvest, Spoke};
 use crate::pool::{Given, KindId};
+use crate::unravel::{Unravelling, unravel};
 use finowl_budget::Undecided;
 use finowl_ontology::{Individual, Role};
-use finowl_tableau::{Label, Link, Site, StarId, Tableau, has};
+use finowl_tableau::{Label, Link, Site, Tableau, has};
 use finowl_theory::{Atom, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub(crate) enum Reading {
-    /// The kinds hold in any model that gives the nominals the same atoms.
-    Portable,
-    /// Some kinds lean on other single elements of this model.
-    ThisModel,
-    /// A tied element leads to an endless star.
-    Failed,
-}
 
 struct Ties<'a> {
     tableau: &'a Tableau,
@@ -121,7 +113,7 @@ pub(crate) fn read(
     mut harvest: Harvest<'_>,
     endless: &mut Endless,
     individuals: &[Individual],
-) -> Result<Reading, Undecided> {
+) -> Result<Option<Unravelling>, Undecided> {
     let (tableau, families) = (harvest.tableau, harvest.families);
     let mut ties = Ties { tableau, families, tied: FxHashSet::default() };
     ties.tie(individuals);
@@ -134,7 +126,7 @@ pub(crate) fn read(
         harvest.budget.check()?;
         let mut given = Given::new();
         for link in ties.links(individual).0 {
-            given.push((link.roles[..].into(), ties.atoms(link.to).clone()));
+            given.push((link.roles[..].into(), ties.atoms(link.to).clone(), 1));
             is_portable &= ties.is_nominal(ties.atoms(link.to));
             harvest.pool.nominals.insert(link.to, ties.atoms(link.to).clone());
         }
@@ -148,41 +140,8 @@ pub(crate) fn read(
         harvest.individual(individual, kinds[&individual], spokes);
     }
 
-    let mut stack: Vec<Site> = tied.into_iter().map(Site::Ground).collect();
-    let mut unravelled: FxHashSet<StarId> = FxHashSet::default();
-    while let Some(parent) = stack.pop() {
-        for port in tableau.ports(parent) {
-            let (site, back) = (Site::Star(port.star), reversed(&port.roles));
-            let (near, far) = (tableau.atoms(parent), tableau.atoms(site));
-            let needs_parent =
-                || families.restrictions(far).any(|r| !r.is_at_most && r.sees(&back, near));
-            if !endless.contains(tableau, port.star) {
-                stack.extend(unravelled.insert(port.star).then_some(site));
-            } else if tableau.is_exclusive(port.star) {
-                return Ok(Reading::Failed);
-            } else if !needs_parent() || families.limits(near, &port.roles, far) {
-                if needs_parent() && !stands_alone(tableau, families, port.star) {
-                    return Ok(Reading::Failed);
-                }
-                harvest.star(port.star, None);
-            } else {
-                let given: Given = vec![(Roles::clone(&back), near.clone())];
-                let kind = harvest.kind_with(site, far.clone(), given);
-                harvest.star_as(port.star, kind);
-                is_portable = false;
-            }
-        }
-    }
+    let unravelling = unravel(&mut harvest, endless, tied.into_iter().map(Site::Ground).collect());
     harvest.finish()?;
-    Ok(if is_portable { Reading::Portable } else { Reading::ThisModel })
-}
-
-/// Whether a star meets its needs on uncounted roles without its parent. The system sees to the rest.
-fn stands_alone(tableau: &Tableau, families: &Families, star: StarId) -> bool {
-    let site = Site::Star(star);
-    let needs = families.restrictions(tableau.atoms(site)).filter(|need| !need.is_at_most);
-    needs.filter(|need| families.of(need.cardinality.role).is_none()).all(|need| {
-        let mut ports = tableau.ports(site).iter();
-        ports.any(|port| need.sees(&port.roles, tableau.atoms(Site::Star(port.star))))
-    })
+    Ok(unravelling
+        .map(|found| Unravelling { is_portable: is_portable && found.is_portable, ..found }))
 }

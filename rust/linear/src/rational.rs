@@ -99,20 +99,13 @@ impl Rational {
 
     /// Rounds toward zero.
     pub fn to_integer(&self) -> BigInt {
-        self.to_big().to_integer()
+        self.small().map_or_else(|| self.to_big().to_integer(), |(n, d)| (n / d).into())
     }
 
-    pub fn denominator(&self) -> BigInt {
-        self.to_big().denom().clone()
-    }
-
-    /// The values times their least common denominator.
-    pub fn scale_to_integers(values: &[Self]) -> Vec<BigInt> {
-        let fractions = values.iter().filter(|value| !value.is_integer());
-        let common =
-            fractions.fold(BigInt::one(), |common, value| common.lcm(&value.denominator()));
-        let common = Self::from(common);
-        values.iter().map(|value| (value * &common).to_integer()).collect()
+    /// The least number that makes all the values whole.
+    pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
+        let fractions = values.into_iter().filter(|value| !value.is_integer());
+        fractions.fold(BigInt::one(), |common, value| common.lcm(value.to_big().denom())).into()
     }
 }
 

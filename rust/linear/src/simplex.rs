@@ -27,8 +27,10 @@ pub(crate) struct Simplex {
     /// The rows that hold each variable, and some that no longer do.
     columns: Vec<Vec<u32>>,
     column_size: Vec<u32>,
-    /// Rows whose basic variable is out of bounds.
-    broken: BTreeSet<u32>,
+    /// Rows whose basic variable is out of bounds, each after its length.
+    broken: BTreeSet<(usize, u32)>,
+    /// The length under which each row stands in `broken`.
+    listed: Vec<Option<usize>>,
 }
 
 impl Simplex {
@@ -49,6 +51,7 @@ impl Simplex {
             columns: vec![Vec::new(); width + height],
             column_size: vec![0; width + height],
             broken: BTreeSet::new(),
+            listed: vec![None; height],
         };
         for row in 0..height {
             let mut value = Rational::ZERO;
@@ -86,12 +89,10 @@ impl Simplex {
         for pivots in 0.. {
             let bland = pivots > 20 * self.values.len() + 100;
             let rank = |variable: u32, size: usize| (if bland { 0 } else { size }, variable);
-            let rows = self.broken.iter().copied();
-            let Some(row) = rows
-                .min_by_key(|&row| rank(self.basic[row as usize], self.table[row as usize].len()))
-            else {
-                break;
-            };
+            let mut rows = self.broken.iter().map(|entry| entry.1);
+            let row =
+                if bland { rows.min_by_key(|&row| self.basic[row as usize]) } else { rows.next() };
+            let Some(row) = row else { break };
             budget.check()?;
             let leaving = self.basic[row as usize] as usize;
             let gap = self.broken_bound(leaving).expect("a broken row") - &self.values[leaving];
@@ -137,10 +138,12 @@ impl Simplex {
     }
 
     fn review(&mut self, row: u32) {
-        if self.broken_bound(self.basic[row as usize] as usize).is_some() {
-            self.broken.insert(row);
-        } else {
-            self.broken.remove(&row);
+        let is_broken = self.broken_bound(self.basic[row as usize] as usize).is_some();
+        let now = is_broken.then(|| self.table[row as usize].len());
+        let before = std::mem::replace(&mut self.listed[row as usize], now);
+        if before != now {
+            before.inspect(|&length| _ = self.broken.remove(&(length, row)));
+            self.broken.extend(now.map(|length| (length, row)));
         }
     }
 
@@ -182,6 +185,7 @@ impl Simplex {
                     self.column_size[variable as usize] -= 1;
                 }
             });
+            self.review(other);
         }
         self.table[row as usize] = solved;
         self.basic[row as usize] = entering;

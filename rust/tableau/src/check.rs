@@ -1,6 +1,7 @@
 //! Checks an element against everything that is not a clause: cardinalities, data and laws.
 
-use crate::context::{Context, Stop};
+use crate::context::Context;
+use crate::failure::Premise;
 use crate::graph::{Graph, Kind, NodeId, PARENT, Roles, Subject};
 use crate::model::Port;
 use crate::search::Prop;
@@ -34,7 +35,7 @@ impl<'a> Graph<'a> {
         node: NodeId,
         cx: &mut Context<'a>,
         report: &mut Report,
-    ) -> Result<Vec<Port>, Stop> {
+    ) -> Result<Vec<Port>, Undecided> {
         let before = report.clauses.len();
         self.check_data(node, report)?;
         let mut neighbours = self.neighbours(node);
@@ -42,25 +43,24 @@ impl<'a> Graph<'a> {
             neighbours.retain(|neighbour| !self.is_also_parent(node, neighbour, report));
         }
         self.check_laws(node, &neighbours, report);
+        for neighbour in &neighbours {
+            let Some(limit) = self.counted_from_outside(node, neighbour) else { continue };
+            let far = neighbour.node;
+            let premise = match (self.nominal_atom(far), self.node(far).individual) {
+                (Some(nominal), _) if self.is_star() => Some(cx.world.unnamed(nominal, limit)),
+                (_, individual) => individual.map(Premise::Outside),
+            };
+            report.clauses.push(vec![
+                !self.role(far, limit.role, node),
+                self.lit(node, !limit.filler),
+                self.lit(far, limit.trigger.negative()),
+                self.search.constant(false, premise),
+            ]);
+        }
         if report.clauses.len() > before {
             return Ok(Vec::new());
         }
-        let ports = Planner::plan(self, cx, node, &neighbours, report)?;
-        if report.clauses.len() == before {
-            for neighbour in &neighbours {
-                if let Some(limit) = self.counted_from_outside(node, neighbour) {
-                    return Err(
-                        match self.nominal_atom(neighbour.node).filter(|_| self.is_star()) {
-                            Some(nominal) => Stop::Unnamed(nominal, limit),
-                            None => Stop::Outside(
-                                self.node(neighbour.node).individual.into_iter().collect(),
-                            ),
-                        },
-                    );
-                }
-            }
-        }
-        Ok(ports)
+        Planner::plan(self, cx, node, &neighbours, report)
     }
 
     /// The elements that a node has edges to, each once.
@@ -94,7 +94,8 @@ impl<'a> Graph<'a> {
         true
     }
 
-    /// An at-most restriction of a fixed neighbour that counts an edge which that neighbour has not seen.
+    /// An at-most restriction of a fixed neighbour that counts an edge which that neighbour has not
+    /// seen. Such an edge is ruled out, under a premise that can be lifted.
     fn counted_from_outside(&mut self, node: NodeId, neighbour: &Neighbour) -> Option<Cardinality> {
         let link = self.link(node, neighbour.node);
         let Kind::Fixed { atoms, .. } = &self.node(neighbour.node).kind else { return None };

@@ -1,7 +1,7 @@
 //! What all searches of one question share.
 
 use crate::clauses::Clauses;
-use crate::failure::Failure;
+use crate::failure::{Failure, Premise};
 use crate::graph::{Graph, Kind, Node, NodeId, PARENT};
 use crate::index::Index;
 use crate::lists::{Pool, has};
@@ -15,8 +15,8 @@ use rustc_hash::FxHashMap;
 /// Why a search ended without an answer.
 pub(crate) enum Stop {
     Undecided(Undecided),
-    /// An at-most restriction of this nominal counts a star, so the elements it counts need names.
-    Unnamed(Atom, Cardinality),
+    /// There is no model unless one of these limits of nominals counts an element without a name.
+    Unnamed(Vec<(Atom, Cardinality)>),
     /// The answer depends on individuals that the search cannot change.
     Outside(Vec<Individual>),
 }
@@ -27,13 +27,24 @@ impl From<Undecided> for Stop {
     }
 }
 
-/// The atoms that each nominal has at present. Stars are solved against them.
+/// What stars know of the nominals.
 #[derive(Default)]
-pub(crate) struct World(FxHashMap<Individual, Label>);
+pub(crate) struct World {
+    /// The atoms that each has at present.
+    atoms: FxHashMap<Individual, Label>,
+    /// Their at-most restrictions that have turned a star away.
+    pub limits: Vec<(Atom, Cardinality)>,
+}
 
 impl World {
     pub fn agrees_with(&self, failure: &Failure) -> bool {
-        failure.world.iter().all(|(individual, lit)| has(&self.0[individual], *lit))
+        failure.world.iter().all(|(individual, lit)| has(&self.atoms[individual], *lit))
+    }
+
+    pub fn unnamed(&mut self, nominal: Atom, limit: Cardinality) -> Premise {
+        let known = self.limits.iter().position(|&other| other == (nominal, limit));
+        self.limits.extend(known.is_none().then_some((nominal, limit)));
+        Premise::Unnamed(known.unwrap_or(self.limits.len() - 1) as u32)
     }
 }
 
@@ -57,8 +68,8 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     pub fn set_nominal(&mut self, nominal: Individual, atoms: &[Atom]) {
-        if self.world.0.get(&nominal).is_none_or(|old| **old != *atoms) {
-            self.world.0.insert(nominal, self.pools.labels.share(atoms));
+        if self.world.atoms.get(&nominal).is_none_or(|old| **old != *atoms) {
+            self.world.atoms.insert(nominal, self.pools.labels.share(atoms));
             self.stars.retire_neighbours_of(nominal);
         }
     }
@@ -89,7 +100,7 @@ impl Context<'_> {
             return node;
         }
         let record = &self.base[individual.index()];
-        let atoms = if graph.is_star() { &self.world.0[&individual] } else { &record.atoms };
+        let atoms = if graph.is_star() { &self.world.atoms[&individual] } else { &record.atoms };
         let kind = Kind::Fixed { atoms: atoms.clone(), certain: record.certain.clone() };
         graph.add_node(Node { kind, individual: Some(individual), ..Node::default() })
     }

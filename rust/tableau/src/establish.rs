@@ -5,12 +5,13 @@
 //! it has learned survives the failure of a child.
 
 use crate::check::Report;
-use crate::context::{Context, Stop};
+use crate::context::Context;
 use crate::failure::{Failure, Premise};
 use crate::graph::{Freeze, Graph, Kind, Node, OWN, PARENT};
 use crate::lists::has;
 use crate::model::{Link, Port};
 use crate::stars::{Demand, Solution, StarId, State, Visit};
+use finowl_budget::Undecided;
 use finowl_theory::Lit;
 
 struct Frame<'a> {
@@ -21,7 +22,7 @@ struct Frame<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn establish(&mut self, root: StarId) -> Result<(), Stop> {
+    pub fn establish(&mut self, root: StarId) -> Result<(), Undecided> {
         if self.stars.get(root).visit == Visit::Closed {
             return Ok(());
         }
@@ -49,7 +50,7 @@ impl<'a> Context<'a> {
         stack.push(Frame { star, graph: None, next: 0 });
     }
 
-    fn walk(&mut self, stack: &mut Vec<Frame<'a>>) -> Result<(), Stop> {
+    fn walk(&mut self, stack: &mut Vec<Frame<'a>>) -> Result<(), Undecided> {
         while let Some(frame) = stack.last_mut() {
             let star = self.stars.get_mut(frame.star);
             if std::mem::replace(&mut star.visit, Visit::Active) == Visit::Disturbed {
@@ -79,7 +80,7 @@ impl<'a> Context<'a> {
     }
 
     /// Finds a solution that fits all that is known of the other stars.
-    fn solve(&mut self, frame: &mut Frame<'a>) -> Result<(), Stop> {
+    fn solve(&mut self, frame: &mut Frame<'a>) -> Result<(), Undecided> {
         let graph = frame.graph.get_or_insert_with(|| Box::new(self.graph_for(frame.star)));
         frame.next = 0;
         while graph.complete(self)? {

@@ -18,6 +18,8 @@ pub(crate) enum Premise {
     World(Individual, Lit),
     /// Anything else that stays as it is for the sake of such an individual.
     Outside(Individual),
+    /// A limit of a nominal counts no star. The number is that of `World::limits`.
+    Unnamed(u32),
 }
 
 impl Premise {
@@ -36,6 +38,7 @@ pub(crate) struct Failure {
     pub nominals: Vec<Atom>,
     pub not_loop: bool,
     pub world: Vec<(Individual, Lit)>,
+    pub unnamed: Vec<u32>,
 }
 
 impl Failure {
@@ -50,16 +53,19 @@ impl Failure {
                 Premise::NotNominal(atom) => failure.nominals.push(atom),
                 Premise::NotLoop => failure.not_loop = true,
                 Premise::World(individual, lit) => failure.world.push((individual, lit)),
+                Premise::Unnamed(limit) => failure.unnamed.push(limit),
                 Premise::Outside(_) => unreachable!("only regions have an outside"),
             }
         }
+        failure.unnamed.sort_unstable();
+        failure.unnamed.dedup();
         failure
     }
 
     /// The failure as a clause that holds at every element, if it speaks of the star alone.
     pub fn as_clause(&self) -> Option<Vec<Lit>> {
         let alone = self.parent.is_empty() && self.roles.is_empty() && self.absent.is_empty();
-        (alone && !self.not_loop && self.world.is_empty()).then(|| {
+        (alone && !self.not_loop && self.world.is_empty() && self.unnamed.is_empty()).then(|| {
             let nominals = self.nominals.iter().map(|atom| atom.positive());
             self.own.iter().map(|&lit| !lit).chain(nominals).collect()
         })

@@ -17,6 +17,7 @@ mod index;
 mod law;
 mod lists;
 mod model;
+mod naming;
 mod packing;
 mod propagate;
 mod region;
@@ -36,7 +37,7 @@ use clauses::Clauses;
 use context::{Context, Pools, Stop, World};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, Individual};
-use finowl_theory::{Atom, Cardinality, Clause, Fact, Lit, Meaning, Theory, Universal};
+use finowl_theory::{Fact, Lit, Theory};
 use index::Index;
 use model::Patch;
 use region::Goal;
@@ -121,7 +122,7 @@ impl Tableau {
             cx.establish(star)?;
             match &tableau.stars.get(star).state {
                 State::Failed(failure)
-                    if failure.nominals.is_empty() && failure.world.is_empty() =>
+                    if failure.nominals.is_empty() && failure.as_clause().is_some() =>
                 {
                     Ok(None)
                 }
@@ -186,41 +187,15 @@ impl Tableau {
             match question(self) {
                 Ok(answer) => return Ok(answer),
                 Err(Stop::Undecided(reason)) => return Err(reason),
-                Err(Stop::Unnamed(nominal, limit)) => {
-                    self.name_neighbours(nominal, limit, budget)?
+                Err(Stop::Unnamed(limits)) => {
+                    let mut theory = Theory::clone(self.theory());
+                    for (nominal, limit) in limits {
+                        naming::name_neighbours(&mut theory, nominal, limit, budget)?;
+                    }
+                    self.extend(theory, Vec::new());
                 }
                 Err(Stop::Outside(_)) => unreachable!("regions grow until they stand alone"),
             }
         }
-    }
-
-    /// A star stands for any number of elements, so none may be counted by a nominal. What the limit
-    /// counts there gets new names. They may denote anything, so no model is lost.
-    fn name_neighbours(
-        &mut self,
-        nominal: Atom,
-        limit: Cardinality,
-        budget: &Budget,
-    ) -> Result<(), Undecided> {
-        let mut theory = Theory::clone(self.theory());
-        let (centre, rim) = (theory.add_atom(Meaning::Fresh), theory.add_atom(Meaning::Fresh));
-        let clause =
-            |lits: [Lit; 3]| lits.into_iter().filter(|&lit| lit != Lit::FALSE).collect::<Clause>();
-        let trigger = if limit.trigger == nominal { Lit::FALSE } else { limit.trigger.negative() };
-        theory.clauses.push(clause([nominal.negative(), trigger, centre.positive()]));
-        theory.universals.push(Universal {
-            trigger: centre,
-            role: limit.role,
-            filler: rim.positive(),
-        });
-        let mut named = clause([rim.negative(), !limit.filler, Lit::FALSE]);
-        for _ in 0..limit.count {
-            budget.check()?;
-            let individual = theory.vocabulary.individuals.fresh();
-            named.push(theory.add_atom(Meaning::Nominal(individual)).positive());
-        }
-        theory.clauses.push(named);
-        self.extend(theory, Vec::new());
-        Ok(())
     }
 }

@@ -11,6 +11,7 @@ use crate::law::{Feature, Law};
 use crate::lists::has;
 use crate::model::{Link, Port, Record};
 use crate::search::Prop;
+use finowl_budget::Undecided;
 use finowl_ontology::{Id, Individual};
 use finowl_theory::{Atom, Fact};
 
@@ -160,18 +161,28 @@ impl Region<'_, '_> {
             }
         }
         let conflict = self.graph.search.refutation().expect("the search failed").clone();
-        let outside =
-            self.graph.search.premises(&conflict).into_iter().map(|premise| match premise {
-                Premise::World(individual, _) | Premise::Outside(individual) => individual,
+        let (mut outside, mut unnamed) = (Vec::new(), Vec::new());
+        for premise in self.graph.search.premises(&conflict) {
+            match premise {
+                Premise::World(individual, _) | Premise::Outside(individual) => {
+                    outside.push(individual)
+                }
+                Premise::Unnamed(limit) => unnamed.push(self.cx.world.limits[limit as usize]),
                 _ => unreachable!("only stars have other premises"),
-            });
-        let outside: Vec<Individual> = outside.collect();
-        if outside.is_empty() { Ok(None) } else { Err(Stop::Outside(outside)) }
+            }
+        }
+        unnamed.sort_unstable();
+        unnamed.dedup();
+        match (outside.is_empty(), unnamed.is_empty()) {
+            (false, _) => Err(Stop::Outside(outside)),
+            (true, false) => Err(Stop::Unnamed(unnamed)),
+            (true, true) => Ok(None),
+        }
     }
 
     /// The ports of each free node, if the assignment passes every check. Otherwise the search has
     /// learned why not.
-    fn check_all(&mut self) -> Result<Option<Vec<Vec<Port>>>, Stop> {
+    fn check_all(&mut self) -> Result<Option<Vec<Vec<Port>>>, Undecided> {
         for &(node, nominal) in &self.nominals {
             let mut atoms = self.graph.node(node).atoms.clone();
             atoms.sort_unstable();
@@ -199,7 +210,7 @@ impl Region<'_, '_> {
     }
 
     /// Whether the stars of all ports are sound and fit the node.
-    fn establish(&mut self, node: NodeId, ports: &[Port]) -> Result<bool, Stop> {
+    fn establish(&mut self, node: NodeId, ports: &[Port]) -> Result<bool, Undecided> {
         for port in ports {
             self.cx.establish(port.star)?;
             if !self.cx.fits(port.star, |lit| self.graph.holds(node, lit)) {

@@ -273,7 +273,9 @@ impl<'p, 'a> Planner<'p, 'a> {
             helpers.extend(obstacle.may_loop.then_some(self.node));
             for &nominal in &obstacle.nominals {
                 let helper = self.cx.element_of(self.graph, nominal);
-                if self.graph.node(helper).individual != self.graph.index.nominal(nominal) {
+                if helper == self.node
+                    || self.graph.node(helper).individual != self.graph.index.nominal(nominal)
+                {
                     clause.push(self.graph.lit(helper, nominal.negative()));
                 }
                 helpers.push(helper);

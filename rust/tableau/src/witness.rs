@@ -5,7 +5,7 @@
 //! the refusal; if there is none, that is an obstacle, and the clause it yields changes the parent.
 
 use crate::context::Context;
-use crate::failure::Failure;
+use crate::failure::{Failure, Premise};
 use crate::graph::{Graph, NodeId};
 use crate::packing::{Column, Lits, Obstacle};
 use crate::stars::{Key, StarId, State};
@@ -95,6 +95,12 @@ impl Context<'_> {
             let node = self.node_of(graph, individual);
             obstacle.because.push(graph.lit(node, lit));
         }
+        // The parent may be that individual. What follows for it then holds of no other element.
+        obstacle
+            .because
+            .extend((!failure.world.is_empty()).then(|| graph.search.constant(true, None)));
+        let unnamed = failure.unnamed.iter().map(|&limit| Some(Premise::Unnamed(limit)));
+        obstacle.because.extend(unnamed.map(|premise| graph.search.constant(true, premise)));
         debug_assert!(obstacle.blocks(column));
         obstacle
     }
