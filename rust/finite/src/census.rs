@@ -10,6 +10,7 @@ use crate::endless::Endless;
 use crate::extension::Nogood;
 use crate::families::{Families, FamilyId, Roles, reversed};
 use crate::pool::{KindId, Pool};
+use crate::settle::Find;
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::System;
 use finowl_ontology::Role;
@@ -190,14 +191,14 @@ impl<'a> Census<'a> {
     pub fn refute(
         self,
         tableau: &mut Tableau,
-        finds: &mut Vec<Label>,
+        finds: &mut Vec<Find>,
     ) -> Result<Option<Nogood>, Undecided> {
         let Some(mut labels) =
             (!self.scope.is_empty()).then(|| self.list(tableau)).transpose()?.flatten()
         else {
             return Ok(None);
         };
-        finds.extend(labels.iter().cloned());
+        finds.extend(labels.iter().map(|atoms| (atoms.clone(), self.scope.clone())));
         let (listed, mut signatures) = (labels.len(), FxHashSet::default());
         labels.extend(
             self.others.iter().filter(|atoms| signatures.insert(self.signature(atoms))).cloned(),

@@ -1,6 +1,6 @@
 //! Reads the tableau's model into a pool.
 
-use crate::families::{Families, Roles, reversed};
+use crate::families::{Families, FamilyId, Roles, reversed};
 use crate::pool::{Degrees, Given, KindId, Pool, Status};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Individual, Role};
@@ -58,6 +58,12 @@ impl<'a> Harvest<'a> {
         let kind = self.kind_with(site, self.tableau.atoms(site).clone(), Given::new());
         self.kinds.insert(site, kind);
         kind
+    }
+
+    /// Makes the kind of a site take part in these families, even if no edge of theirs touches it.
+    pub fn join(&mut self, site: Site, scope: &[FamilyId]) {
+        let kind = self.kind(site);
+        scope.iter().for_each(|&family| _ = self.pool.class(self.families, kind, family));
     }
 
     /// The kind of a site that has these atoms, and these given edges besides its usual ones.

@@ -158,6 +158,12 @@ impl Engine {
             let Some(root) = ask(&mut self.tableau)? else { return Ok(None) };
             let Self { tableau, checker, lemmas, stage, .. } = self;
             if stage.generation != tableau.generation() {
+                let theory = tableau.theory();
+                log::debug!(
+                    "the theory now has {} atoms and {} individuals",
+                    theory.atoms.len(),
+                    theory.vocabulary.individuals.len()
+                );
                 (*stage, self.audit, self.is_base_audited) =
                     (Stage::new(tableau.generation()), Audit::default(), false);
             }

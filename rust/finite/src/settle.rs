@@ -19,7 +19,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_certify::{Blueprint, Checker};
 use finowl_linear::Outcome;
 use finowl_ontology::{Class, Id, Individual};
-use finowl_tableau::{Site, Tableau};
+use finowl_tableau::{Label, Site, Tableau};
 
 pub(crate) enum Attempt {
     /// With the blueprint that the checker has accepted, if there was a checker.
@@ -85,6 +85,9 @@ impl Pool {
     }
 }
 
+/// The atoms of an element, and the families in which it was of use.
+pub(crate) type Find = (Label, Vec<FamilyId>);
+
 /// The search for more kinds, and for lemmas. It ends early if the tableau changes its theory.
 pub(crate) struct Prospect<'a> {
     pub tableau: &'a mut Tableau,
@@ -92,8 +95,8 @@ pub(crate) struct Prospect<'a> {
     pub budget: &'a Budget,
     /// Here nominals are classes like any other, so that a refutation holds of every finite model.
     pub pool: &'a mut Pool,
-    /// The atoms of the elements found, for the pool that takes nominals as they are.
-    pub finds: &'a mut Vec<finowl_tableau::Label>,
+    /// For the pool that takes nominals as they are.
+    pub finds: &'a mut Vec<Find>,
     pub lemmas: Vec<Lemma>,
     pub extension: Extension,
 }
@@ -119,7 +122,7 @@ impl Prospect<'_> {
                 break;
             }
             if let Some(site @ Site::Star(_)) = site {
-                self.finds.push(self.tableau.atoms(site).clone());
+                self.finds.push((self.tableau.atoms(site).clone(), Vec::new()));
                 let sources = (&*self.tableau, self.families, self.budget);
                 Harvest::new(sources, self.pool, Status::Wanted, false).read(&[site])?;
             }
@@ -177,9 +180,8 @@ impl Prospect<'_> {
             let mut harvest =
                 Harvest::new((tableau, families, budget), self.pool, Status::Spare, false);
             for site in sites {
-                let kind = harvest.kind(site);
-                scope.iter().for_each(|&family| _ = harvest.pool.class(families, kind, family));
-                self.finds.push(tableau.atoms(site).clone());
+                harvest.join(site, scope);
+                self.finds.push((tableau.atoms(site).clone(), scope.to_vec()));
             }
             harvest.read(&sites)
         };

@@ -7,7 +7,7 @@ use crate::families::Families;
 use crate::harvest::Harvest;
 use crate::lemma::Lemma;
 use crate::pool::{Pool, Status};
-use crate::settle::{Attempt, Prospect};
+use crate::settle::{Attempt, Find, Prospect};
 use crate::singles::{Room, Singles};
 use crate::ties;
 use crate::unravel::{Unravelling, unravel};
@@ -40,8 +40,8 @@ pub(crate) struct Stage {
     relaxed: Pool,
     /// Takes nominals as they are.
     exact: Pool,
-    /// The atoms of elements that the relaxed pool has gained and the exact one has not seen.
-    finds: Vec<Label>,
+    /// Elements that the relaxed pool has gained and the exact one has not seen.
+    finds: Vec<Find>,
     /// Whether an endless star can be reached in the base model, and whether the pool has read it.
     is_base_endless: bool,
     is_base_read: bool,
@@ -233,8 +233,8 @@ impl Stage {
     /// Offers the exact pool those finds that are stars beside the base model.
     fn adopt_finds(&mut self, tableau: &mut Tableau, budget: &Budget) -> Result<(), Undecided> {
         let families = self.families.get().expect("the pool is not empty");
-        self.finds.retain(|atoms| !atoms.iter().any(|&atom| families.is_nominal(atom)));
-        while let Some(atoms) = self.finds.pop() {
+        self.finds.retain(|(atoms, _)| !atoms.iter().any(|&atom| families.is_nominal(atom)));
+        while let Some((atoms, scope)) = self.finds.pop() {
             let lits: Vec<Lit> = atoms.iter().map(|atom| atom.positive()).collect();
             let site = tableau.element(&lits, budget)?;
             if tableau.generation() != self.generation {
@@ -246,8 +246,10 @@ impl Stage {
             if !self.exact.nominals.iter().all(is_current) {
                 self.exact = Pool::default();
             }
-            Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true)
-                .read(&[site])?;
+            let mut harvest =
+                Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true);
+            harvest.join(site, &scope);
+            harvest.read(&[site])?;
         }
         Ok(())
     }

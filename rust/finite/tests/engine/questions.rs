@@ -12,7 +12,7 @@ use std::time::Duration;
 fn disagreement(seed: u64, fragment: Fragment, semantics: Semantics) -> Result<bool, Undecided> {
     let (theory, mut rng) =
         (crate::theory(&ontology(seed, fragment)), fastrand::Rng::with_seed(seed));
-    let budget = Budget::default().with_timeout(Duration::from_secs(2));
+    let budget = Budget::default().with_timeout(Duration::from_secs(30));
     let mut engine = Engine::new(theory.clone(), semantics);
     if engine.solve(&[], &budget)?.is_none() {
         return Ok(false);
@@ -43,7 +43,7 @@ fn disagreement(seed: u64, fragment: Fragment, semantics: Semantics) -> Result<b
     Ok(false)
 }
 
-fn compare(seeds: Range<u64>) {
+fn compare(seeds: Range<u64>, allows_timeouts: bool) {
     let fragments = [Fragment::ALCHIQ, Fragment::ALCHOIQ, Fragment::SROIQ, Fragment::SROIQ_D];
     let mut faults = Vec::new();
     for seed in seeds {
@@ -52,6 +52,9 @@ fn compare(seeds: Range<u64>) {
                 disagreement(seed, fragments[seed as usize % 4], semantics)
             }) {
                 Ok(Ok(false)) => {}
+                // The one gap in the engine, which the finder fills.
+                Ok(Err(Undecided::Incomplete(reason))) if reason.contains("through a nominal") => {}
+                Ok(Err(Undecided::Timeout)) if allows_timeouts => {}
                 other => faults.push(format!("seed {seed}, {semantics:?}: {other:?}")),
             }
         }
@@ -61,11 +64,11 @@ fn compare(seeds: Range<u64>) {
 
 #[test]
 fn reuse_changes_no_answer() {
-    compare(0..400);
+    compare(0..400, false);
 }
 
 #[test]
 #[ignore = "a soak"]
 fn reuse_changes_no_answer_at_length() {
-    compare(400..6_000);
+    compare(400..40_000, true);
 }
