@@ -13,7 +13,7 @@ use crate::{Options, Source, functional, iri, limits, manchester, obo, xml};
 use finowl_ontology::Ontology;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use std::fs::File;
+
 use std::path::{Path, PathBuf};
 
 pub(crate) struct Closure<'a> {
@@ -93,7 +93,7 @@ impl<'a> Closure<'a> {
             return Ok(());
         }
         self.files.push(identity);
-        let text = open(path, self.builder.options);
+        let text = Text::open(path, &self.builder.options.budget);
         let folder = path.parent().unwrap_or(Path::new(""));
         self.document(text, &path.to_string_lossy(), &iri::of_file(path), Some(folder))
     }
@@ -216,16 +216,6 @@ impl<'a> Closure<'a> {
 
 /// The base of a document that is not a file.
 const NO_BASE: &str = "file:///ontology";
-
-fn open<'a>(path: &Path, options: &'a Options) -> Result<Text<'a>> {
-    if path.is_dir() {
-        return Err(Error::new("this is a folder, not a file"));
-    }
-    let file =
-        File::open(path).map_err(|error| Error::new(format!("cannot be opened: {error}")))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    Text::new(file, size, false, &options.budget)
-}
 
 /// The ontology IRI and the version IRI of a file, if it is an ontology.
 pub(crate) fn names_of(path: &Path, options: &Options) -> Result<Vec<String>> {

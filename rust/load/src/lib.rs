@@ -114,6 +114,15 @@ pub fn load_conclusion(
     Ok(Loaded::new(ontology, report))
 }
 
+/// The text of a file that is no ontology, such as a query, decoded as an ontology's would be.
+pub fn read_text(path: &Path, budget: &Budget) -> Result<String, Error> {
+    let content = text::Text::open(path, budget).and_then(|mut text| {
+        let content = text.rest()?;
+        text.malformed().map_or(Ok(content), Err)
+    });
+    content.map_err(|error| error.in_file(&path.to_string_lossy()))
+}
+
 /// [`load`] with the default options.
 pub fn load_str(text: &str) -> Result<Ontology, Error> {
     Ok(load(Source::Text(text), &Options::default())?.ontology)

@@ -8,7 +8,9 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use finowl_budget::Budget;
 use flate2::read::MultiGzDecoder;
 use std::cell::Cell;
+use std::fs::File;
 use std::io::{self, Cursor, Read};
+use std::path::Path;
 use std::rc::Rc;
 
 const BLOCK: usize = 1 << 16;
@@ -87,6 +89,15 @@ fn encoding(head: &[u8]) -> Result<&'static Encoding> {
 }
 
 impl<'a> Text<'a> {
+    pub(crate) fn open(path: &Path, budget: &'a Budget) -> Result<Self> {
+        if path.is_dir() {
+            return Err(Error::new("this is a folder, not a file"));
+        }
+        let file = File::open(path).map_err(|e| Error::new(format!("cannot be opened: {e}")))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Self::new(file, size, false, budget)
+    }
+
     /// `is_utf8` overrules an XML declaration, for text that has been decoded before.
     pub(crate) fn new(
         source: impl Read + 'a,

@@ -44,33 +44,39 @@ impl Mapper<'_, '_> {
         Ok(self.entity(node, "an object property", |v| &mut v.object_properties)?.into())
     }
 
-    /// Uses the one triple that says which expression a blank node is.
-    fn constructor(
+    /// The expression of a blank node. Some writers spell it out several times over.
+    fn expression<T: PartialEq>(
         &mut self,
         node: Node,
         builds: fn(Node) -> bool,
-        what: &str,
-    ) -> Mapping<(Node, Node)> {
-        let mut found = self.about(node).filter(|&index| builds(self.triples[index].predicate));
-        match (found.next(), found.next()) {
-            (Some(index), None) => {
-                self.used[index] = true;
-                Ok((self.triples[index].predicate, self.triples[index].object))
+        build: fn(&mut Self, Node, Node, Node) -> Mapping<T>,
+    ) -> Mapping<Option<T>> {
+        let mut first = None;
+        for index in self.about(node) {
+            let (_, predicate, object) = self.triples[index].terms();
+            if !builds(predicate) {
+                continue;
             }
-            (Some(one), Some(other)) => {
-                let [one, other] = [one, other].map(|i| self.show(self.triples[i].predicate));
-                Err(Fault::Malformed(format!("one node has both {one} and {other}")))
+            self.used[index] = true;
+            let found = self.within(node, |mapper| build(mapper, node, predicate, object))?;
+            match &first {
+                None => first = Some((predicate, found)),
+                Some((_, same)) if *same == found => {}
+                Some((other, _)) => {
+                    let [one, other] = [*other, predicate].map(|term| self.show(term));
+                    return Err(Fault::Malformed(format!("one node has both {one} and {other}")));
+                }
             }
-            _ => self.expected(what, node),
         }
+        Ok(first.map(|(_, found)| found))
     }
 
     pub(super) fn class(&mut self, node: Node) -> Mapping<ClassExpression> {
         if !self.is_blank(node) {
             return Ok(self.entity(node, "a class", |v| &mut v.classes)?.into());
         }
-        let (predicate, object) = self.constructor(node, builds_class, "a class expression")?;
-        self.within(node, |mapper| mapper.build_class(node, predicate, object))
+        let found = self.expression(node, builds_class, Self::build_class)?;
+        found.map_or_else(|| self.expected("a class expression", node), Ok)
     }
 
     /// The class that the triple `node predicate object` makes of its subject.
@@ -201,8 +207,8 @@ impl Mapper<'_, '_> {
         if !self.is_blank(node) {
             return Ok(DataRange::Datatype(self.entity(node, "a datatype", |v| &mut v.datatypes)?));
         }
-        let (predicate, object) = self.constructor(node, builds_range, "a data range")?;
-        self.within(node, |mapper| mapper.build_range(node, predicate, object))
+        let found = self.expression(node, builds_range, Self::build_range)?;
+        found.map_or_else(|| self.expected("a data range", node), Ok)
     }
 
     /// The data range that the triple `node predicate object` makes of its subject.

@@ -10,6 +10,7 @@ mod expression;
 mod graph;
 mod kinds;
 mod mapper;
+mod markup;
 
 mod rule;
 mod sink;

@@ -4,10 +4,12 @@
 //! that is no XML name, and strict parsers refuse them. This one takes whatever has a single reading.
 
 use super::Term;
+use super::markup::{self, Markup};
 use super::sink::Sink;
 use crate::error::{Error, Result, quote};
 use crate::feed::Feed;
 use crate::iri::{self, RDF};
+use crate::limits;
 use crate::text::Text;
 use oxiri::Iri;
 use quick_xml::events::{BytesStart, Event};
@@ -34,6 +36,7 @@ pub(crate) fn read(sink: Sink<'_, '_>, text: &mut Text<'_>) -> Result<()> {
         prefixes: Vec::new(),
         open: Vec::new(),
         content: String::new(),
+        markup: Markup::default(),
         blanks: 0,
     };
     let result = parser.run(&mut feed);
@@ -77,7 +80,7 @@ enum Element {
         subject: Resource,
         predicate: String,
     },
-    /// Its content is kept as written.
+    /// Its content is an XML literal.
     Markup {
         subject: Resource,
         predicate: String,
@@ -106,6 +109,7 @@ struct Parser<'s, 'b> {
     open: Vec<(Element, Scope)>,
     /// The text of the innermost property element.
     content: String,
+    markup: Markup,
     blanks: usize,
 }
 
@@ -121,11 +125,17 @@ impl Parser<'_, '_> {
                 (Event::Eof, None) => return Ok(()),
                 (Event::Eof, _) => return Err(crate::xml::cut_short(self.line.get())),
                 (Event::Start(tag), Some(Element::Markup { .. } | Element::WithinMarkup)) => {
-                    self.content.extend(["<", &String::from_utf8_lossy(&tag), ">"]);
                     self.open.push((Element::WithinMarkup, self.scope.clone()));
+                    let written = self.markup.start(&tag, &mut self.namespaces, &mut self.content);
+                    written.map_err(|e| self.error(e))?;
+                    self.enter_namespaces()?;
+                    if self.markup.depth() > limits::NESTING {
+                        return Err(self.error(limits::too_deep()));
+                    }
                 }
                 (Event::Text(text), Some(Element::Markup { .. } | Element::WithinMarkup)) => {
-                    self.content.push_str(&String::from_utf8_lossy(&text));
+                    let text = text.unescape().map_err(|e| self.error(e))?;
+                    markup::write_text(&text, &mut self.content);
                 }
                 (Event::Start(tag), _) => self.start(&tag)?,
                 (Event::End(tag), _) => self.end(&tag)?,
@@ -136,9 +146,7 @@ impl Parser<'_, '_> {
                     self.content.push_str(&String::from_utf8_lossy(&text));
                 }
                 (Event::CData(text), Some(Element::Markup { .. } | Element::WithinMarkup)) => {
-                    self.content.push_str(&quick_xml::escape::partial_escape(
-                        String::from_utf8_lossy(&text),
-                    ));
+                    markup::write_text(&String::from_utf8_lossy(&text), &mut self.content);
                 }
                 (Event::Text(text), _) => self.no_text(&text)?,
                 (Event::CData(text), _) => self.no_text(&text)?,
@@ -189,6 +197,15 @@ impl Parser<'_, '_> {
         }
     }
 
+    fn enter_namespaces(&mut self) -> Result<()> {
+        self.scope.namespaces = self.namespaces.len();
+        if self.namespaces.len() > limits::NAMESPACES {
+            let limit = limits::NAMESPACES;
+            return Err(self.error(format!("more than {limit} namespaces, which is the limit")));
+        }
+        Ok(())
+    }
+
     /// Enters the scope of the element, and sorts its other attributes.
     fn attributes(&mut self, tag: &BytesStart<'_>) -> Result<Attributes> {
         let mut others = Vec::new();
@@ -206,11 +223,7 @@ impl Parser<'_, '_> {
                 _ => others.push((attribute.key, value)),
             }
         }
-        self.scope.namespaces = self.namespaces.len();
-        if self.namespaces.len() > crate::limits::NAMESPACES {
-            let limit = crate::limits::NAMESPACES;
-            return Err(self.error(format!("more than {limit} namespaces, which is the limit")));
-        }
+        self.enter_namespaces()?;
         let mut found = Attributes::default();
         for (key, value) in others {
             let name = match key.prefix() {
@@ -358,7 +371,7 @@ impl Parser<'_, '_> {
             Element::Collection { subject, predicate } => {
                 self.emit(&subject, &predicate, Term::Iri(NIL))?;
             }
-            Element::WithinMarkup => content.extend(["</", &String::from_utf8_lossy(name), ">"]),
+            Element::WithinMarkup => self.markup.end(name, &mut content),
             _ => {}
         }
         self.content = content;

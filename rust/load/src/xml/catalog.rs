@@ -8,7 +8,7 @@ use crate::text::Text;
 use finowl_budget::Budget;
 use quick_xml::events::{BytesStart, Event};
 use std::cell::Cell;
-use std::fs::File;
+
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
@@ -54,8 +54,7 @@ impl Catalog {
     }
 
     fn read(&mut self, path: &Path, pending: &mut Vec<PathBuf>, budget: &Budget) -> Result<()> {
-        let file = File::open(path).map_err(|e| Error::new(format!("cannot be opened: {e}")))?;
-        let (mut text, line) = (Text::new(file, 0, false, budget)?, Cell::new(0));
+        let (mut text, line) = (Text::open(path, budget)?, Cell::new(0));
         let mut feed = Feed::xml(&mut text, &line)?;
         let mut reader = quick_xml::Reader::from_reader(BufReader::new(&mut feed));
         reader.config_mut().expand_empty_elements = true;
