@@ -41,6 +41,35 @@ pub enum Command {
     },
     /// List what holds in finite models only, each with its reason
     Diff { file: PathBuf },
+    /// Answer a SPARQL query with what is certain
+    Query {
+        file: PathBuf,
+        /// A file with the query
+        #[arg(required_unless_present = "text", conflicts_with = "text")]
+        query: Option<PathBuf>,
+        /// The query itself
+        #[arg(short = 'e', value_name = "TEXT")]
+        text: Option<String>,
+        /// [default: table, or the extension of --output]
+        #[arg(long)]
+        format: Option<ResultFormat>,
+        /// What variables and blank nodes can stand for
+        #[arg(long, default_value = "existential")]
+        variables: Variables,
+    },
+    /// Show a finite model
+    Model {
+        file: PathBuf,
+        /// [default: ontology, or the extension of --output]
+        #[arg(long)]
+        format: Option<ModelFormat>,
+        /// A class, or a class expression, that is to have an instance
+        #[arg(long)]
+        class: Option<String>,
+        /// A file with a query that is to have no match
+        #[arg(long, value_name = "QUERY")]
+        avoid: Option<PathBuf>,
+    },
     /// Show the axioms that an inference follows from, and the counting argument
     Explain {
         file: PathBuf,
@@ -51,6 +80,8 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = positive)]
         limit: usize,
     },
+    /// Name the logic of the ontology, what is guaranteed there, and the axioms that leave it
+    Profile { file: PathBuf },
 }
 
 impl Command {
@@ -61,6 +92,9 @@ impl Command {
             | Self::Classify { file, .. }
             | Self::Realize { file, .. }
             | Self::Diff { file }
+            | Self::Query { file, .. }
+            | Self::Model { file, .. }
+            | Self::Profile { file }
             | Self::Explain { file, .. } => file,
         }
     }
@@ -85,6 +119,31 @@ pub enum TypesFormat {
     List,
     /// Every pair of an individual and a type, as IRIs
     Pairs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ResultFormat {
+    Table,
+    Xml,
+    Json,
+    Csv,
+    Tsv,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ModelFormat {
+    Ontology,
+    Dot,
+    Svg,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Variables {
+    /// Those that are not returned may stand for elements without a name
+    Existential,
+    /// All bind to names and literals, as in the W3C entailment regime
+    Named,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -126,6 +185,9 @@ pub struct Options {
     /// Look imports up in an XML catalog; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Input")]
     pub catalog: Vec<PathBuf>,
+    /// Download the imports that are not on disk
+    #[arg(long, global = true, help_heading = "Input")]
+    pub fetch_imports: bool,
     /// Go on without imports that are not found; what does not follow is then unknown
     #[arg(long, global = true, help_heading = "Input")]
     pub ignore_missing_imports: bool,

@@ -6,6 +6,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod fetch;
 mod memory;
 mod output;
 mod session;

@@ -1,14 +1,17 @@
 //! What every command starts from: the loaded ontology, its reasoner, and the way to report.
 
-use crate::arguments::{Options, Semantics};
+use crate::arguments::{self, Options};
 use crate::{Failure, Status, console, output};
-use finowl_budget::Budget;
+use clap::ValueEnum;
+use finowl_budget::{Budget, Undecided};
+use finowl_convert::Syntax;
 use finowl_load::{Loaded, Source};
-use finowl_ontology::{Axiom, Ontology};
+use finowl_ontology::{Axiom, Ontology, Semantics};
 use finowl_reasoner::{Open, Reasoner};
 use finowl_render::Renderer;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub struct Session<'a> {
     pub options: &'a Options,
@@ -17,17 +20,20 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(options: &'a Options, labels_only: bool, budget: Budget) -> Self {
+    pub fn new(options: &'a Options, labels_only: bool, budget: Budget) -> Result<Self, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().stack_size(crate::watchdog::HELPER_STACK);
+        let started = pool.num_threads(options.threads.unwrap_or(0)).build_global();
+        started.map_err(|error| Undecided::Incomplete(format!("threads cannot start: {error}")))?;
         let loading = finowl_load::Options {
             imports: options.import.clone(),
             catalogs: options.catalog.clone(),
             data: options.data.clone(),
-            fetch: None,
+            fetch: options.fetch_imports.then(|| Arc::new(crate::fetch::fetch) as _),
             skip_missing_imports: options.ignore_missing_imports,
             labels_only,
             budget: budget.clone(),
         };
-        Self { options, budget, loading }
+        Ok(Self { options, budget, loading })
     }
 
     pub fn load(&self, file: &Path) -> Result<Ontology, Failure> {
@@ -57,17 +63,26 @@ impl<'a> Session<'a> {
     }
 
     /// Refuses to go on if the output would replace one of these files.
-    pub fn protect(&self, inputs: &[std::path::PathBuf]) -> Result<(), Failure> {
+    pub fn protect(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
         self.options.output.as_ref().map_or(Ok(()), |target| output::check(target, inputs))
     }
 
-    /// The reasoner is never freed, because the process is about to end.
     pub fn reasoner(&self, ontology: Ontology) -> &'static mut Reasoner {
+        let semantics = match self.options.semantics {
+            arguments::Semantics::Finite => Semantics::Finite,
+            arguments::Semantics::Unrestricted => Semantics::Unrestricted,
+        };
+        self.reasoner_under(semantics, ontology)
+    }
+
+    /// The reasoner is never freed, because the process is about to end.
+    pub fn reasoner_under(
+        &self,
+        semantics: Semantics,
+        ontology: Ontology,
+    ) -> &'static mut Reasoner {
         let options = finowl_reasoner::Options {
-            semantics: match self.options.semantics {
-                Semantics::Finite => finowl_ontology::Semantics::Finite,
-                Semantics::Unrestricted => finowl_ontology::Semantics::Unrestricted,
-            },
+            semantics,
             unique_names: self.options.unique_names,
             threads: self.options.threads.unwrap_or(0),
             finder: !self.options.no_finder,
@@ -108,13 +123,26 @@ impl<'a> Session<'a> {
         output::write(self.options.output.as_deref(), content)
     }
 
-    pub fn check_syntax(&self) -> Result<(), Failure> {
-        Ok(())
+    /// Says that there is provably nothing to write. An output file is left as it is.
+    pub fn announce_none(&self, text: &str) -> Result<Status, Failure> {
+        output::write(None, |out| writeln!(out, "{text}")).map(|()| Status::Decided)
     }
 
-    /// Writes an ontology in the syntax that the name of the output file asks for.
+    /// The format that has the name of the output file's extension.
+    pub fn format_of_output<F: ValueEnum>(&self) -> Option<F> {
+        F::from_str(self.options.output.as_ref()?.extension()?.to_str()?, true).ok()
+    }
+
+    /// The syntax that an ontology is saved in.
+    pub fn syntax(&self) -> Result<Syntax, Failure> {
+        let path = self.options.output.as_deref().unwrap_or(Path::new(""));
+        Syntax::of_file(path)
+            .map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))
+    }
+
     pub fn save(&self, ontology: &Ontology) -> Result<(), Failure> {
-        self.write(|out| finowl_render::write_functional(ontology, out))
+        let syntax = self.syntax()?;
+        self.write(|out| finowl_convert::write(ontology, syntax, out))
     }
 
     /// Saves inferred axioms, with the declarations and the labels of the ontology.

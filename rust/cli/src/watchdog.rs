@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 /// Only the pages that are used take memory.
 const STACK: usize = 256 << 20;
 
+/// The stack of each thread that helps.
+pub const HELPER_STACK: usize = 32 << 20;
+
 const TICK: Duration = Duration::from_millis(100);
 
 /// Runs the work, and ends the process with its result.

@@ -20,14 +20,14 @@ pub fn run(
 ) -> Result<Status, Failure> {
     let format = format.or(session.options.output.is_none().then_some(HierarchyFormat::Tree));
     if format.is_none() {
-        session.check_syntax()?;
+        session.syntax()?;
     }
     let reasoner = session.reasoner(ontology);
     let ontology = reasoner.ontology().clone();
     let classes = &ontology.vocabulary.classes;
     let answer = unless_inconsistent(reasoner.class_hierarchy(&session.budget))?;
     let Some(Answer { known: hierarchy, mut open }) = answer else {
-        console::note("the ontology is inconsistent; `finowl explain FILE inconsistent` says why");
+        console::note(&format!("the ontology is inconsistent; {}", super::WHY_INCONSISTENT));
         let (thing, nothing) = (Class::THING, Class::NOTHING);
         match format {
             None => session.save_inferences(&ontology, vec![sub_class_of(thing, nothing)])?,

@@ -3,29 +3,54 @@
 mod classify;
 mod decide;
 mod explain;
+mod model;
+mod query;
 mod realize;
 
 use crate::arguments::{Arguments, Command};
 use crate::session::Session;
 use crate::{Failure, Status};
 use finowl_budget::Budget;
-use finowl_ontology::{Id, Table};
+use finowl_ontology::{Id, Ontology, Table};
 use finowl_reasoner::{About, Answer, Error, Open, Outcome};
+use query::QueryText;
 
 /// Follows whatever holds in finite models only.
 const MARK: &str = " [finite only]";
 
+const WHY_INCONSISTENT: &str = "`finowl explain FILE inconsistent` says why";
+
 pub fn run(arguments: &Arguments, budget: Budget) -> Result<Status, Failure> {
-    let session = &Session::new(&arguments.options, true, budget);
+    let labels_only = !matches!(arguments.command, Command::Query { .. });
+    let session = &Session::new(&arguments.options, labels_only, budget)?;
     let ontology = session.load(arguments.command.file())?;
     match &arguments.command {
         Command::Consistent { .. } => decide::consistent(session, ontology),
         Command::Entails { conclusion, .. } => decide::entails(session, ontology, conclusion),
         Command::Classify { format, .. } => classify::run(session, ontology, *format),
         Command::Realize { format, .. } => realize::run(session, ontology, *format),
+        Command::Query { query, text, format, variables, .. } => {
+            let query = match query {
+                Some(file) => QueryText::read(session, file)?,
+                None => QueryText::inline(text.as_deref().unwrap_or_default()),
+            };
+            query::run(session, ontology, &query, *format, *variables)
+        }
+        Command::Model { format, class, avoid, .. } => {
+            let avoid = avoid.as_ref().map(|file| QueryText::read(session, file)).transpose()?;
+            model::run(session, ontology, *format, class.as_deref(), avoid.as_ref())
+        }
+        Command::Profile { .. } => profile(session, &ontology),
         Command::Diff { .. } => explain::diff(session, ontology),
         Command::Explain { axiom, limit, .. } => explain::run(session, ontology, axiom, *limit),
     }
+}
+
+fn profile(session: &Session<'_>, ontology: &Ontology) -> Result<Status, Failure> {
+    session.warn(ontology.unread.clone());
+    let most = if session.options.verbose { usize::MAX } else { 5 };
+    let report = finowl_profile::Profile::new(ontology, &session.budget)?.report(ontology, most);
+    session.write(|out| writeln!(out, "{}", report.trim_end())).map(|()| Status::Decided)
 }
 
 /// The answer, or `None` if the ontology is inconsistent.

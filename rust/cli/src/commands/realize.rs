@@ -16,7 +16,7 @@ pub fn run(
 ) -> Result<Status, Failure> {
     let format = format.or(session.options.output.is_none().then_some(TypesFormat::List));
     if format.is_none() {
-        session.check_syntax()?;
+        session.syntax()?;
     }
     let reasoner = session.reasoner(ontology);
     let ontology = reasoner.ontology().clone();
@@ -24,7 +24,7 @@ pub fn run(
     let individuals = sorted(names);
     let answer = unless_inconsistent(reasoner.realisation(&session.budget))?;
     let Some(Answer { known: realisation, mut open }) = answer else {
-        console::note("the ontology is inconsistent; `finowl explain FILE inconsistent` says why");
+        console::note(&format!("the ontology is inconsistent; {}", super::WHY_INCONSISTENT));
         let clash = Axiom::SubClassOf(ClassExpression::THING, ClassExpression::NOTHING);
         match format {
             None => session.save_inferences(&ontology, vec![clash])?,

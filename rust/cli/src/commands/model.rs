@@ -1,0 +1,51 @@
+//! `model`.
+
+use super::query::QueryText;
+use crate::arguments::ModelFormat;
+use crate::session::Session;
+use crate::{Failure, Status};
+use finowl_budget::Undecided;
+use finowl_draw::{Format, Picture};
+use finowl_ontology::{Ontology, Semantics};
+use finowl_reasoner::Wish;
+
+pub fn run(
+    session: &Session<'_>,
+    mut ontology: Ontology,
+    format: Option<ModelFormat>,
+    class: Option<&str>,
+    avoid: Option<&QueryText>,
+) -> Result<Status, Failure> {
+    let format = match format.or_else(|| session.format_of_output()) {
+        None | Some(ModelFormat::Ontology) => session.syntax().map(|_| Format::Ontology)?,
+        Some(ModelFormat::Dot) => Format::Dot,
+        Some(ModelFormat::Svg) => Format::Svg,
+        Some(ModelFormat::Json) => Format::Json,
+    };
+    let class = class.map(|text| finowl_load::parse_class(&mut ontology, text)).transpose();
+    let class = class.map_err(|error| Failure::Input(format!("in --class, {error}")))?;
+    let sparql = avoid.map(|query| query.parse(&ontology)).transpose()?;
+    // A finite model is asked for, so only the finite semantics can prove that there is none.
+    let reasoner = session.reasoner_under(Semantics::Finite, ontology);
+    let avoided = avoid.zip(sparql.as_ref()).map(|(query, sparql)| {
+        finowl_query::to_avoid(reasoner, sparql, &[]).map_err(|error| query.failure(error))
+    });
+    let avoided = avoided.transpose()?;
+    let wish = Wish { instance: class.as_ref(), avoid: avoided.as_ref(), ..Wish::default() };
+    let Some(model) = reasoner.model(wish, &session.budget)? else {
+        return session.announce_none("no finite model");
+    };
+    let ontology = reasoner.ontology();
+    let text = Picture::of_model(&model, reasoner.vocabulary()).write(format, ontology);
+    let text = text.map_err(|error| Failure::Input(error.to_string()))?;
+    if format == Format::Ontology && session.syntax()? != finowl_convert::Syntax::Functional {
+        session.save(&finowl_load::load_str(&text)?)?;
+    } else {
+        session.write(|out| out.write_all(text.as_bytes()))?;
+    }
+    if !ontology.unread.is_empty() {
+        let reason = "the model is not checked against the part of the input that was not read";
+        return Err(Undecided::Incomplete(reason.into()).into());
+    }
+    Ok(Status::Decided)
+}
