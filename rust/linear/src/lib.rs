@@ -26,6 +26,9 @@ pub use rational::Rational;
 use finowl_budget::{Budget, Undecided};
 use simplex::Simplex;
 
+/// A system with more rows is first solved in a way that gives no refutation.
+const LARGE: usize = 200;
+
 /// `Σ coefficient · variable ≥ bound`, or `= bound`. No variable occurs twice.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -80,6 +83,13 @@ impl System {
     }
 
     pub fn solve(&self, budget: &Budget) -> Result<Outcome, Undecided> {
+        if self.rows.len() > LARGE {
+            let mut simplex = Simplex::new(self);
+            simplex.eliminate_equations(budget)?;
+            if simplex.check(budget)?.is_none() {
+                return Ok(Outcome::Feasible(simplex.solution().to_vec()));
+            }
+        }
         let mut simplex = Simplex::new(self);
         Ok(match simplex.check(budget)? {
             None => Outcome::Feasible(simplex.solution().to_vec()),

@@ -3,15 +3,13 @@
 //! A variable that no row holds back can be raised at will, so the rows it occurs in go, which may
 //! free further variables. What is left falls into parts that share no variable.
 
-use crate::{Outcome, Rational, Refutation, Row, System};
+use crate::{LARGE, Outcome, Rational, Refutation, Row, System};
 use finowl_budget::{Budget, Undecided};
 use std::collections::{HashMap, VecDeque};
 
-/// A part with more rows waits until no smaller part is infeasible.
-const LARGE: usize = 200;
-
 impl System {
     /// A solution, or a refutation for each of some infeasible parts. No row is an equation.
+    /// A large part waits until no small one is infeasible.
     /// The variables for which `is_spare` holds are raised last.
     pub fn solve_in_parts(
         &self,

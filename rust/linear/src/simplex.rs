@@ -8,7 +8,8 @@
 use crate::sparse::{self, Sparse};
 use crate::{Rational, System};
 use finowl_budget::{Budget, Undecided};
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
 
 #[derive(Clone)]
 pub(crate) struct Bounds {
@@ -66,6 +67,32 @@ impl Simplex {
         simplex
     }
 
+    /// Pivots each equation out of the table for good. The rows stay much shorter, but no longer
+    /// show which rows of the system they are sums of, and no bound may be changed afterwards.
+    pub fn eliminate_equations(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        let is_equation =
+            |row: &u32| self.bounds[self.basic[*row as usize] as usize].upper.is_some();
+        let rows = (0..self.table.len() as u32).filter(is_equation);
+        let mut queue: BinaryHeap<_> =
+            rows.map(|row| Reverse((self.table[row as usize].len(), row))).collect();
+        while let Some(Reverse((length, row))) = queue.pop() {
+            let entries = &self.table[row as usize];
+            if entries.len() > length {
+                queue.push(Reverse((entries.len(), row)));
+            } else if let Some((entering, factor)) =
+                entries.iter().min_by_key(|entry| self.column_size[entry.0 as usize])
+            {
+                budget.check()?;
+                let leaving = self.basic[row as usize] as usize;
+                let (entering, change) =
+                    (*entering, &(&self.bounds[leaving].lower - &self.values[leaving]) / factor);
+                self.shift(entering, &change);
+                self.pivot(row, entering, false);
+            }
+        }
+        Ok(())
+    }
+
     pub fn solution(&self) -> &[Rational] {
         &self.values[..self.width]
     }
@@ -106,7 +133,7 @@ impl Simplex {
             };
             let (entering, change) = (*entering, &gap / factor);
             self.shift(entering, &change);
-            self.pivot(row, entering);
+            self.pivot(row, entering, true);
         }
         Ok(None)
     }
@@ -164,13 +191,15 @@ impl Simplex {
         self.values[variable as usize] = &self.values[variable as usize] + change;
     }
 
-    fn pivot(&mut self, row: u32, entering: u32) {
+    fn pivot(&mut self, row: u32, entering: u32, keeps_leaving: bool) {
         let leaving = self.basic[row as usize];
         let mut solved = std::mem::take(&mut self.table[row as usize]);
         let (_, factor) = solved.remove(sparse::position(&solved, entering).expect("a pivot"));
         let scale = &-&Rational::ONE / &factor;
         solved.iter_mut().for_each(|entry| entry.1 = &entry.1 * &scale);
-        solved.insert(solved.partition_point(|entry| entry.0 < leaving), (leaving, -&scale));
+        if keeps_leaving {
+            solved.insert(solved.partition_point(|entry| entry.0 < leaving), (leaving, -&scale));
+        }
         self.columns[leaving as usize] = vec![row];
         self.column_size[leaving as usize] = 1;
         for other in std::mem::take(&mut self.columns[entering as usize]) {

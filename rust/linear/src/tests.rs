@@ -64,6 +64,20 @@ fn integer_solutions_agree_with_trying_all_points() {
 }
 
 #[test]
+fn large_systems_with_a_planted_solution_are_solved() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let planted: Vec<i64> = (0..300).map(|_| rng.i64(1..4)).collect();
+    let mut system = System { lower: vec![1; 300], rows: vec![] };
+    for _ in 0..400 {
+        let [a, b, c] = [(); 3].map(|()| rng.usize(..300));
+        let terms = vec![(a, planted[b] + planted[c]), (b, -planted[a]), (c, -planted[a])];
+        system.add(terms, 0, rng.u8(..3) == 0);
+    }
+    let Ok(Outcome::Feasible(values)) = system.solve(&Budget::default()) else { panic!("refuted") };
+    assert!(solves(&system, &values));
+}
+
+#[test]
 fn no_number_is_even_and_odd() {
     let mut system = System::default();
     let [size, pairs, others] = [0; 3].map(|lower| system.variable(lower));
