@@ -1,0 +1,87 @@
+//! Models for Protégé to draw.
+
+use crate::reply;
+use crate::session::{Call, Done};
+use finowl_budget::Undecided;
+use finowl_check::Checker;
+use finowl_draw::{Edge, Picture};
+use finowl_ontology::Individual;
+use finowl_reasoner::Wish;
+
+/// Past these a drawing is neither readable nor quick to lay out.
+const NODES: usize = 40;
+const EDGES: usize = 120;
+
+impl Call<'_> {
+    pub fn model(&mut self) -> Done {
+        let class = self.input.class()?;
+        let instance = (class != finowl_ontology::ClassExpression::THING).then_some(&class);
+        self.draw(Wish { instance, ..Wish::default() }, &[])
+    }
+
+    /// The drawing centres on the individuals, and on an instance of the class wished for.
+    pub fn draw(&mut self, wish: Wish<'_>, about: &[Individual]) -> Done {
+        let model = self.reasoner.model(wish, self.budget)?;
+        let ontology = self.reasoner.ontology();
+        if let (Some(_), Some(cause)) = (&model, ontology.unread.first()) {
+            return Err(Undecided::Incomplete(cause.clone()).into());
+        }
+        reply::complete(&mut self.output);
+        self.output.flag(model.is_some());
+        let Some(model) = model else { return Ok(()) };
+
+        let mut focus: Vec<usize> =
+            about.iter().map(|&name| model.element(name) as usize).collect();
+        if let Some(class) = wish.instance {
+            let checker =
+                Checker::new(self.reasoner.vocabulary(), &ontology.axioms, &model, self.budget);
+            focus.extend(checker.extension(class)?.first().map(|&element| element as usize));
+        }
+        focus.sort_unstable();
+        focus.dedup();
+        let whole = Picture::of_model(&model, &ontology.vocabulary);
+        let mut labels = around(&whole, &focus).labels(ontology);
+        let all_edges = labels.edges.len();
+        labels.edges.sort_by_key(|&(from, to, _)| (from.min(to), from.max(to)));
+        labels.edges.truncate(EDGES);
+
+        let w = &mut self.output;
+        w.flag(whole.is_blueprint());
+        w.number(whole.nodes.len());
+        w.number(focus.len());
+        w.flag(all_edges > EDGES);
+        w.list(&labels.nodes, |w, lines| w.text(&lines.join("\n")));
+        w.list(&labels.edges, |w, (from, to, lines)| {
+            w.number(*from);
+            w.number(*to);
+            w.text(&lines.join("\n"));
+        });
+        Ok(())
+    }
+}
+
+/// The nodes nearest to the focus, which come first, and then others while there is room.
+fn around(whole: &Picture, focus: &[usize]) -> Picture {
+    let mut kept = focus.to_vec();
+    let mut others = 0..whole.nodes.len();
+    for next in 0..NODES {
+        if next == kept.len() {
+            kept.extend(others.find(|node| !kept.contains(node)));
+        }
+        let Some(&node) = kept.get(next) else { break };
+        for edge in whole.edges.iter().filter(|edge| edge.from == node || edge.to == node) {
+            let other = edge.from + edge.to - node;
+            if kept.len() < NODES && !kept.contains(&other) {
+                kept.push(other);
+            }
+        }
+    }
+    let index = |node| kept.iter().position(|&other| other == node);
+    let edges = whole.edges.iter().filter_map(|edge| {
+        Some(Edge { from: index(edge.from)?, to: index(edge.to)?, ..edge.clone() })
+    });
+    Picture {
+        nodes: kept.iter().map(|&node| whole.nodes[node].clone()).collect(),
+        edges: edges.collect(),
+    }
+}
