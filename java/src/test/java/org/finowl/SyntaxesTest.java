@@ -1,0 +1,55 @@
+package org.finowl;
+
+import static org.junit.Assert.assertEquals;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.junit.Rule;
+import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
+import org.semanticweb.owlapi.formats.FunctionalSyntaxDocumentFormat;
+import org.semanticweb.owlapi.formats.ManchesterSyntaxDocumentFormat;
+import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
+import org.semanticweb.owlapi.formats.RDFXMLDocumentFormat;
+import org.semanticweb.owlapi.formats.TurtleDocumentFormat;
+import org.semanticweb.owlapi.model.IRI;
+import org.semanticweb.owlapi.model.OWLDocumentFormat;
+import org.semanticweb.owlapi.model.OWLOntology;
+
+/** What the OWL API saves, in any syntax, gives the command the hierarchy that JNI gives. */
+public class SyntaxesTest {
+  @Rule public final TemporaryFolder folder = new TemporaryFolder();
+
+  @Test
+  public void theCommandAndJniAgree() throws Exception {
+    List<OWLOntology> ontologies =
+        new ArrayList<>(
+            List.of(
+                Ontologies.resource("contract-horn.ofn"),
+                Ontologies.resource("contract-full.ofn")));
+    for (Path example : CommandComparison.files(Ontologies.example(""))) {
+      ontologies.add(Ontologies.load(example));
+    }
+    for (OWLOntology ontology : ontologies) {
+      Set<String> expected = CommandComparison.pairs(ontology, new FiniteReasonerConfiguration());
+      for (OWLDocumentFormat format :
+          List.of(
+              new RDFXMLDocumentFormat(),
+              new TurtleDocumentFormat(),
+              new OWLXMLDocumentFormat(),
+              new FunctionalSyntaxDocumentFormat(),
+              new ManchesterSyntaxDocumentFormat())) {
+        File file = folder.newFile();
+        ontology.saveOntology(format, IRI.create(file));
+        assertEquals(
+            format + " of " + ontology.getOntologyID(),
+            new TreeSet<>(expected),
+            new TreeSet<>(CommandComparison.commandPairs(file.toPath())));
+      }
+    }
+  }
+}
