@@ -1,0 +1,77 @@
+package org.finowl.protege;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import javax.swing.JDialog;
+import javax.swing.JOptionPane;
+import javax.swing.JProgressBar;
+import javax.swing.SwingUtilities;
+import org.finowl.internal.FiniteReasoner;
+import org.finowl.internal.Waiting;
+import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
+
+/**
+ * Protégé asks some questions on the Swing thread, those of the DL Query tab among them. The work
+ * moves to another thread; if it is not over at once, a modal dialog keeps the window painting and
+ * offers Cancel.
+ */
+final class SwingWaiting implements Waiting {
+  private static final long PATIENCE_MILLIS = 200;
+
+  @Override
+  public <T> T await(Supplier<T> work) {
+    if (!SwingUtilities.isEventDispatchThread()) {
+      return work.get();
+    }
+    CompletableFuture<T> result = new CompletableFuture<>();
+    Future<?> running =
+        JobBar.THREADS.submit(
+            () -> {
+              try {
+                result.complete(work.get());
+              } catch (RuntimeException | Error e) {
+                result.completeExceptionally(e);
+              }
+            });
+    try {
+      try {
+        return result.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException slow) {
+        showUntilDone(result);
+        result.completeExceptionally(new ReasonerInterruptedException("the work was cancelled"));
+        return result.get();
+      }
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error) {
+        throw (Error) e.getCause();
+      }
+      throw (RuntimeException) e.getCause();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ReasonerInterruptedException(e);
+    } finally {
+      running.cancel(true);
+    }
+  }
+
+  private static void showUntilDone(CompletableFuture<?> result) {
+    JProgressBar bar = new JProgressBar();
+    bar.setIndeterminate(true);
+    Object[] message = {"The reasoner is working on this question.", bar};
+    JOptionPane pane =
+        new JOptionPane(
+            message,
+            JOptionPane.PLAIN_MESSAGE,
+            JOptionPane.DEFAULT_OPTION,
+            null,
+            new String[] {"Cancel"});
+    JDialog dialog = pane.createDialog(Widgets.mainWindow(), FiniteReasoner.NAME);
+    result.whenComplete((value, error) -> SwingUtilities.invokeLater(dialog::dispose));
+    dialog.setVisible(true);
+    dialog.dispose();
+  }
+}

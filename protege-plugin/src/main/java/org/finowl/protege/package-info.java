@@ -1,0 +1,4 @@
+/**
+ * The Protégé plugin. Classes are public only because Protégé instantiates them: this is no API.
+ */
+package org.finowl.protege;

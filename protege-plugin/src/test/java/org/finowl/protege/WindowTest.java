@@ -1,0 +1,363 @@
+package org.finowl.protege;
+
+import static org.finowl.protege.Desktop.*;
+import static org.finowl.protege.Screen.*;
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertNull;
+import static org.junit.Assert.assertTrue;
+
+import java.awt.Rectangle;
+import java.awt.Window;
+import java.awt.event.ActionEvent;
+import java.awt.event.MouseEvent;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.swing.JComboBox;
+import javax.swing.JComponent;
+import javax.swing.JDialog;
+import javax.swing.JFileChooser;
+import javax.swing.JTabbedPane;
+import javax.swing.JTable;
+import javax.swing.JTextArea;
+import javax.swing.JTextPane;
+import javax.swing.SwingUtilities;
+import org.junit.After;
+import org.junit.Before;
+import org.junit.BeforeClass;
+import org.junit.FixMethodOrder;
+import org.junit.Rule;
+import org.junit.Test;
+import org.junit.rules.TestWatcher;
+import org.junit.runner.Description;
+import org.junit.runners.MethodSorters;
+
+/**
+ * The plugin in the real Protégé. Each test begins with the mentors example and the reasoner
+ * started.
+ */
+@FixMethodOrder(MethodSorters.NAME_ASCENDING)
+public class WindowTest {
+  private static final String MENTORS =
+      "SELECT ?mentor\nWHERE { ?mentor :mentors ?someone }\nORDER BY ?mentor";
+
+  @Rule
+  public final TestWatcher evidence =
+      new TestWatcher() {
+        @Override
+        protected void failed(Throwable fault, Description test) {
+          photograph("failed-" + test.getMethodName(), null);
+        }
+      };
+
+  @BeforeClass
+  public static void startTheReasonerFromTheMenu() throws Exception {
+    launch(Path.of(System.getProperty("finowl.examples"), "mentors.ofn"));
+    openTab("Finite models");
+    see(named("QueryView"), "The finite-model reasoner is not running.");
+    photograph("not-started", null);
+    press(null, "finite-model reasoner");
+    press(null, "Start reasoner");
+    see(null, "Reasoner active");
+  }
+
+  @Before
+  public void closeDialogs() {
+    act(
+        () ->
+            Arrays.stream(Window.getWindows())
+                .filter(window -> window instanceof JDialog)
+                .forEach(window -> window.setVisible(false)));
+    openTab("Finite models");
+    awaitStatus("INITIALIZED");
+  }
+
+  @After
+  public void nothingWasThrown() {
+    List<Throwable> thrown = List.copyOf(UNCAUGHT);
+    UNCAUGHT.clear();
+    if (!thrown.isEmpty()) {
+      throw new AssertionError(thrown.get(0));
+    }
+  }
+
+  private static void draw(String expression) {
+    JComponent view = named("ModelView");
+    JTextPane editor = find(view, JTextPane.class);
+    act(() -> editor.setText(expression));
+    press(view, "Draw");
+  }
+
+  @Test
+  public void aFiniteOnlyInferenceShowsInEveryView() {
+    expandInferredHierarchy();
+    see(named("InferredOWLClassHierarchyViewComponent"), "Person > Mentor > Employee");
+    see(named("ConsequencesView"), "SubClassOf(Newcomer owl:Nothing)");
+    see(named("ConsequencesView"), "Why it holds in finite models only");
+    see(named("NoticesView"), "Fragment: ");
+    see(
+        query(MENTORS),
+        "ada | certain\n"
+            + "ben | certain in finite models only\n"
+            + "cleo | certain in finite models only\n");
+    draw("Visitor and not Mentor");
+    see(named("ModelView"), "A checked model");
+    photograph("protege", null);
+    draw("Newcomer");
+    see(named("ModelView"), "No finite model has an instance of Newcomer.");
+  }
+
+  @Test
+  public void aQueryRowHasItsReasonAndAMissingOneItsCountermodel() {
+    JComponent view = query(MENTORS);
+    see(view, "3 certain rows");
+    JTable table = find(view, JTable.class);
+    act(() -> table.setRowSelectionInterval(2, 2));
+    photograph("query", view);
+    press(view, "Why?");
+    JDialog why = dialog("Why this is an answer");
+    see(why, "Why it holds in finite models only");
+    see(why, "ClassAssertion(Employee cleo)");
+    photograph("why", why);
+    press(why, "Close");
+
+    press(view, "Why not?");
+    JDialog row = dialog("Why not?");
+    JComboBox<?> mentor = find(row, JComboBox.class);
+    act(() -> mentor.setSelectedItem("dan"));
+    photograph("which-row", row);
+    press(row, "OK");
+    JDialog countermodel = dialog("Why this is no answer");
+    see(countermodel, "A checked model");
+    photograph("countermodel", countermodel);
+
+    JComboBox<?> semantics = find(view, JComboBox.class);
+    act(() -> semantics.setSelectedItem("All models"));
+    see(view, "1 certain row over all models");
+    see(view, "ada | certain");
+    act(() -> semantics.setSelectedItem("Finite models"));
+    see(view, "3 certain rows");
+    Rectangle ben = onSwing(() -> table.getCellRect(1, 0, false));
+    act(
+        () ->
+            table.dispatchEvent(
+                new MouseEvent(
+                    table, MouseEvent.MOUSE_CLICKED, 0, 0, ben.x + 5, ben.y + 5, 2, false)));
+    await("ben selected", () -> entity("ben").equals(selected()));
+  }
+
+  @Test
+  public void cancelReturnsToNoReasoner() {
+    Random random = new Random(1);
+    String hard =
+        Stream.generate(
+                () ->
+                    random
+                        .ints(0, 1000)
+                        .distinct()
+                        .limit(3)
+                        .mapToObj(
+                            n ->
+                                random.nextBoolean() ? ":V" + n : "ObjectComplementOf(:V" + n + ")")
+                        .collect(Collectors.joining(" ", "SubClassOf(:Hard ObjectUnionOf(", "))")))
+            .limit(4400)
+            .collect(Collectors.joining("\n"));
+    add(hard);
+    try {
+      press(null, "Synchronize reasoner");
+      JDialog progress = dialog("Reasoner progress");
+      see(progress, "Computing the class hierarchy");
+      photograph("progress", progress);
+      press(progress, "Cancel");
+      see(named("QueryView"), "The finite-model reasoner is not running.");
+      await("no dialog", () -> !progress.isShowing());
+    } finally {
+      remove(hard);
+    }
+    press(named("QueryView"), "Start");
+    awaitStatus("INITIALIZED");
+  }
+
+  @Test
+  public void dlQueryTakesAnExpression() {
+    openTab("DL Query");
+    JComponent view = named("OWLClassExpressionEditorViewComponent");
+    JTextPane editor = find(view, JTextPane.class);
+    act(() -> editor.setText("Person and (mentors some Employee)"));
+    press(view, "Execute");
+    await("Employee among the subclasses", () -> text(view).contains("Subclasses (3 of 3)"));
+    photograph("dl-query", null);
+  }
+
+  @Test
+  public void editsAreSynchronised() {
+    String edit = "ClassAssertion(:Employee :dan)";
+    add(edit);
+    try {
+      see(named("QueryView"), "The ontology has changed");
+      photograph("stale", null);
+      press(named("QueryView"), "Synchronize");
+      awaitStatus("INITIALIZED");
+      see(query(MENTORS), "dan | certain in finite models only");
+    } finally {
+      remove(edit);
+      synchronise("INITIALIZED");
+    }
+    see(query(MENTORS), "3 certain rows");
+  }
+
+  @Test
+  public void errorsAreMarkedAndNamesCompleted() {
+    JComponent view = query("SELECT ?x\nWHERE { ?x :mentors }");
+    see(view, "Line 2, column ");
+    photograph("query-error", view);
+    JTextArea editor = (JTextArea) named("QueryEditor");
+    act(
+        () -> {
+          editor.setText("ASK { ?x a :newc");
+          editor.setCaretPosition(editor.getText().length());
+          editor.getActionMap().get("AutoComplete").actionPerformed(new ActionEvent(editor, 0, ""));
+        });
+    see(editor, "ASK { ?x a :Newcomer");
+  }
+
+  @Test
+  public void exportKeepsTextAsText() throws IOException {
+    JComponent view =
+        query(
+            "SELECT ?x ?text { ?x :mentors :ben VALUES ?text { '=1+1,2' -3 } } ORDER BY"
+                + " str(?text)");
+    assertEquals(
+        "x,text,status\r\nada,-3,certain\r\nada,\"'=1+1,2\",certain\r\n",
+        export(view, "rows.csv").substring(1));
+    assertTrue(export(view, "rows.json").contains("\"value\":\"=1+1,2\""));
+  }
+
+  private static String export(JComponent view, String name) throws IOException {
+    press(view, "Export…");
+    JFileChooser chooser = find(dialog("Export the rows"), JFileChooser.class);
+    Path file = Path.of(System.getProperty("user.home"), name);
+    act(
+        () -> {
+          chooser.setSelectedFile(file.toFile());
+          chooser.approveSelection();
+        });
+    see(view, "Saved " + file);
+    return Files.readString(file).replace("http://example.org/mentors#", "");
+  }
+
+  @Test
+  public void inconsistencyIsExplained() {
+    String edit = "ClassAssertion(:Newcomer :cleo)";
+    add(edit);
+    try {
+      press(null, "Synchronize reasoner");
+      JDialog help = dialog("Help for inconsistent");
+      photograph("inconsistency-help", help);
+      chooseOurs(help);
+      press(help, "Explain");
+      JDialog why = dialog("Why the ontology is inconsistent");
+      see(why, "ClassAssertion(Newcomer cleo)");
+      see(named("QueryView"), "The ontology has no finite model.");
+      photograph("inconsistent", null);
+      press(why, "Close");
+    } finally {
+      remove(edit);
+      synchronise("INITIALIZED");
+    }
+  }
+
+  /** Protégé offers a list where several plugins can explain. */
+  private static void chooseOurs(JDialog dialog) {
+    JComboBox<?> explainers = find(dialog, JComboBox.class);
+    act(
+        () ->
+            IntStream.range(0, explainers.getItemCount())
+                .filter(i -> explainers.getItemAt(i).toString().contains("Finite-model"))
+                .forEach(explainers::setSelectedIndex));
+  }
+
+  @Test
+  public void theQuestionMarkGivesTheCountingArgument() {
+    openTab("Entities");
+    openTab("Classes");
+    select("Employee");
+    askWhy(named("OWLClassDescriptionViewComponent"), "SubClassOf(Employee Mentor)");
+    JDialog why = dialog("Explanation for");
+    chooseOurs(why);
+    see(why, "Why it holds in finite models only");
+    see(why, "FunctionalObjectProperty(mentors)");
+    photograph("explanation", null);
+    press(why, "Find another explanation");
+    see(why, "There is no other explanation.");
+
+    // The stock explainer makes many reasoners of its own through our factory.
+    JComboBox<?> explainers = find(why, JComboBox.class);
+    SwingUtilities.invokeLater(
+        () -> explainers.setSelectedIndex(1 - explainers.getSelectedIndex()));
+    see(why, "Explanation 1");
+    await("the end of its search", () -> !text(null).contains("Computing explanations"));
+  }
+
+  @Test
+  public void undecidedAnswersGetOneNoticeAndMarkupStaysText() {
+    String edit =
+        "AnnotationAssertion(<urn:finowl:path> :odd \"<html><b>(\")"
+            + " AnnotationAssertion(rdfs:comment :ada \"<html><b>bold\")";
+    add(edit);
+    try {
+      synchronise("INITIALIZED");
+      JDialog notice = dialog("Some questions are undecided");
+      see(notice, "class hierarchy");
+      see(named("NoticesView"), "Set aside");
+      JTable table = find(query("SELECT ?text WHERE { :ada rdfs:comment ?text }"), JTable.class);
+      see(table, "<html><b>bold");
+      assertNull(
+          onSwing(
+              () ->
+                  ((JComponent) table.prepareRenderer(table.getCellRenderer(0, 0), 0, 0))
+                      .getClientProperty("html")));
+      photograph("undecided", null);
+    } finally {
+      remove(edit);
+      synchronise("INITIALIZED");
+    }
+  }
+
+  @Test
+  public void unrestrictedSemanticsIsAPreference() {
+    for (String semantics :
+        List.of("All models, as in the OWL 2 Direct Semantics", "Finite models only")) {
+      press(null, "Configure...");
+      JDialog preferences = dialog("Preferences");
+      JTabbedPane pages =
+          find(
+              preferences,
+              JTabbedPane.class,
+              "our page",
+              pane -> pane.indexOfTab("Finite models") >= 0);
+      act(() -> pages.setSelectedIndex(pages.indexOfTab("Finite models")));
+      press(preferences, semantics);
+      photograph("preferences", preferences);
+      press(preferences, "OK");
+      press(named("QueryView"), "Start");
+      see(
+          named("NoticesView"),
+          semantics.startsWith("All")
+              ? "Reasoning over all models"
+              : "Reasoning over finite models");
+      expandInferredHierarchy();
+      see(
+          named("InferredOWLClassHierarchyViewComponent"),
+          semantics.startsWith("All")
+              ? "Person > Employee > Newcomer"
+              : "Person > Mentor > Employee");
+    }
+  }
+}
