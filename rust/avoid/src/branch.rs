@@ -4,7 +4,7 @@
 use crate::Span;
 use crate::pattern::{groups, on_cycles};
 use finowl_ontology::{
-    Axiom, Class, ClassExpression, Individual, IndividualTerm, ObjectProperty, Ontology, Path,
+    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, Path,
     QueryAtom,
 };
 use rustc_hash::FxHashMap;
@@ -85,7 +85,6 @@ impl Branch {
 
     fn walk(&mut self, path: &Path, mut from: usize, to: usize) {
         match path {
-            Path::Role(role) if role.property() == ObjectProperty::TOP => {}
             Path::Sequence(parts) if !parts.is_empty() => {
                 for (index, part) in parts.iter().enumerate() {
                     let next = if index + 1 == parts.len() { to } else { self.node() };

@@ -41,7 +41,7 @@ use branch::Branch;
 use compiler::{Compiler, all_of};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::Step;
-use finowl_ontology::{Class, ClassExpression, ObjectProperty, Ontology, Query, Semantics};
+use finowl_ontology::{Class, Ontology, Query, Semantics};
 use pattern::Pattern;
 
 /// What becomes of the cycles among a query's existential variables.
@@ -74,7 +74,8 @@ pub struct Avoidance {
 }
 
 /// Adds to the ontology, and rewrites some of its axioms in place. The first `answers` variables of
-/// the query stand for individuals that are chosen later.
+/// the query stand for individuals that are chosen later. A connected part of a branch that has no
+/// such variable and no name must be the whole branch.
 pub fn avoid(
     ontology: &mut Ontology,
     query: &Query,
@@ -115,22 +116,18 @@ pub fn avoid(
                 });
             }
         }
-        let mut conditions: Vec<(Root, Vec<ClassExpression>)> = Vec::new();
-        let home = parts.iter().map(|part| part.1).min().unwrap_or(Root::Anywhere);
+        let mut conditions: Vec<(Root, Vec<Class>)> = Vec::new();
         for &(variable, root) in &parts {
-            let mut class = all_of(&compiler.roll(&pattern, variable)?);
-            if root == Root::Anywhere && parts.len() > 1 {
-                class = ClassExpression::some(ObjectProperty::TOP.into(), class);
-            }
-            let root = if root == Root::Anywhere { home } else { root };
+            assert!(root != Root::Anywhere || parts.len() == 1, "a floating part stands alone");
+            let classes = compiler.roll(&pattern, variable)?;
             match conditions.iter_mut().find(|condition| condition.0 == root) {
-                Some(condition) => condition.1.push(class),
-                None => conditions.push((root, vec![class])),
+                Some(condition) => condition.1.extend(classes),
+                None => conditions.push((root, classes)),
             }
         }
         let named = conditions.into_iter().map(|(root, classes)| {
             let class = compiler.fresh();
-            compiler.imply(ClassExpression::IntersectionOf(classes), class);
+            compiler.imply(all_of(&classes), class);
             (root, class)
         });
         compiled.push(named.collect());

@@ -165,7 +165,7 @@ pub fn certain_answers(
 fn search(reasoner: &mut Reasoner, question: &Question, budget: &Budget) -> Result<Rows, Error> {
     let variables = question.hard_variables();
     let joins_values = variables.iter().any(|variable| variable.0 as usize >= question.answers);
-    let work = if joins_values { Search::enclose } else { Search::decide };
+    let work = if joins_values { Search::decide_with_value_join } else { Search::decide };
     let mut rows = Search::new(reasoner, question, budget)?.run(work)?;
     for variable in variables {
         let given = question.given(variable, reasoner, budget)?;

@@ -50,6 +50,22 @@ impl Question {
         Some(Query { branches: branches.collect::<Option<_>>()? })
     }
 
+    /// Two questions that a row must both answer, if some branch has a part that floats free of all
+    /// individuals beside other parts: one has that part in the branch's place, the other the rest.
+    pub(crate) fn split(&self) -> Option<[Self; 2]> {
+        let part = self.branches.iter().find_map(|branch| branch.floating_part(self.answers))?;
+        let (mut alone, mut rest) = (self.clone(), self.clone());
+        alone.branches.retain(|branch| branch.floating_part(self.answers).as_ref() != Some(&part));
+        alone.branches.push(part.clone());
+        for branch in &mut rest.branches {
+            if branch.floating_part(self.answers).as_ref() == Some(&part) {
+                branch.atoms.retain(|atom| !part.atoms.contains(atom));
+                branch.values.retain(|value| !part.values.contains(value));
+            }
+        }
+        Some([alone, rest])
+    }
+
     /// An equivalent question, with sequences taken apart and trees of roles rolled up.
     pub(crate) fn simplified(&self) -> Self {
         let branches = self.branches.iter().map(|branch| {
@@ -104,6 +120,25 @@ impl Branch {
             Term::Individual(_) => None,
         });
         numbers.max().unwrap_or(0)
+    }
+
+    /// A connected part with existential variables only, unless it is the whole branch.
+    fn floating_part(&self, answers: usize) -> Option<Self> {
+        let node = |term| match term {
+            Term::Variable(variable) if variable.0 as usize >= answers => 1 + variable.0 as usize,
+            _ => 0,
+        };
+        let ends = self.atoms.iter().filter_map(|atom| match *atom {
+            QueryAtom::Path(_, from, to) => Some((node(from), node(to))),
+            QueryAtom::Class(..) => None,
+        });
+        let group = finowl_avoid::groups(1 + self.variables(), ends);
+        let subjects = self.atoms.iter().flat_map(QueryAtom::terms).chain(self.values.iter().map(|v| v.0));
+        let floating = subjects.map(|term| group[node(term)]).find(|&group| group != 0)?;
+        let mut part = self.clone();
+        part.atoms.retain(|atom| atom.terms().all(|term| group[node(term)] == floating));
+        part.values.retain(|value| group[node(value.0)] == floating);
+        (part != *self).then_some(part)
     }
 
     fn flattened(&self, answers: usize) -> Self {

@@ -158,6 +158,9 @@ impl<'a> Search<'a> {
         if self.question.answers == 0 {
             self.bound(Table::unit());
         }
+        if let Some(halves) = self.question.split() {
+            return self.decide_both(&halves);
+        }
         if self.question.answers != 1 || !self.holders.is_empty() {
             self.add_named_matches()?;
         }
@@ -186,18 +189,42 @@ impl<'a> Search<'a> {
         self.refute_with_finder()
     }
 
-    /// Only bounds the rows. That is all that can be done where an existential variable joins values.
-    pub fn enclose(&mut self) -> Result<(), Error> {
+    fn decide_both(&mut self, halves: &[Question; 2]) -> Result<(), Error> {
+        self.enclose()?;
+        let mut proved = self.rows.undecided.clone();
+        for half in halves {
+            if !self.rows.undecided.is_empty() {
+                let mut search = Search::new(self.base, half, self.budget)?;
+                search.bound(self.rows.undecided.clone());
+                search.has_named_matches = half.answers > 0;
+                let rows = search.run(Search::decide)?;
+                proved.retain_in(&rows.certain, true);
+                self.reason = rows.open.into_iter().next().or(self.reason.take());
+                self.rows.undecided = rows.undecided;
+                self.rows.undecided.append(&rows.certain);
+            }
+        }
+        self.prove(&proved);
+        Ok(())
+    }
+
+    /// Where an existential variable joins data values, the rows can only be bounded.
+    pub fn decide_with_value_join(&mut self) -> Result<(), Error> {
+        self.reason = Some(Undecided::Incomplete("an existential variable joins data values".into()));
+        self.enclose()
+    }
+
+    fn enclose(&mut self) -> Result<(), Error> {
         self.add_named_matches()?;
+        if self.unbounded.is_none() {
+            return Ok(());
+        }
         let ontology = Arc::new(self.ontology());
         let avoidance = Avoidance::default();
         let oracle = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
         let holders = std::mem::take(&mut self.holders);
         let mut trial = self.trial(oracle, &ontology, &avoidance, &holders);
-        self.bound_by_model(&mut trial, &ontology)?;
-        self.reason =
-            Some(Undecided::Incomplete("an existential variable joins data values".into()));
-        Ok(())
+        self.bound_by_model(&mut trial, &ontology)
     }
 
     fn attempt_all(&mut self, ontology: Arc<Ontology>, avoidance: &Avoidance) -> Result<(), Error> {

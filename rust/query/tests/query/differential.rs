@@ -19,10 +19,18 @@ struct Tally {
 }
 
 /// Compares the verdict on every tuple of names. `complete` forbids an unknown.
-fn compare(axioms: &[String], text: &str, variables: &[&str], complete: bool, tally: &mut Tally) -> Result<(), String> {
+fn compare(
+    axioms: &[String],
+    text: &str,
+    variables: &[&str],
+    complete: bool,
+    tally: &mut Tally,
+) -> Result<(), String> {
     let ontology = Arc::new(finowl_load::load_str(&document(axioms)).unwrap());
     let sparql = Sparql::parse(text, &ontology).unwrap();
-    let reasoner = |semantics| Reasoner::new(ontology.clone(), Options { semantics, finder: false, ..Options::default() });
+    let reasoner = |semantics| {
+        Reasoner::new(ontology.clone(), Options { semantics, finder: false, ..Options::default() })
+    };
     let run = |semantics| {
         let budget = Budget::default().with_timeout(Duration::from_secs(3));
         answer(&mut reasoner(semantics), &sparql, Default::default(), &budget)
@@ -31,35 +39,61 @@ fn compare(axioms: &[String], text: &str, variables: &[&str], complete: bool, ta
         (Ok(finite), Ok(classical)) => (Some(finite), Some(classical)),
         (Err(Error::Inconsistent), classical) => (None, classical.ok()),
         (Ok(finite), _) if !complete && !finite.open.is_empty() => return Ok(()),
-        (finite, classical) => return Err(format!("errors: {:?}, {:?}", finite.err(), classical.err())),
+        (finite, classical) => {
+            return Err(format!("errors: {:?}, {:?}", finite.err(), classical.err()));
+        }
     };
     for (name, answers) in [("finite", &finite), ("unrestricted", &classical)] {
-        if let Some(reason) = answers.as_ref().and_then(|answers| answers.open.first()).filter(|_| complete) {
+        if let Some(reason) =
+            answers.as_ref().and_then(|answers| answers.open.first()).filter(|_| complete)
+        {
             return Err(format!("unknown ({name}): {reason}"));
         }
     }
     for number in 0..3usize.pow(variables.len() as u32) {
-        let value = |i: usize| NamedNode::new_unchecked(format!("urn:x#{}", ["a", "b", "c"][number / 3usize.pow(i as u32) % 3]));
-        let row: Vec<(String, Term)> = variables.iter().enumerate().map(|(i, v)| (v[1..].to_owned(), value(i).into())).collect();
+        let value = |i: usize| {
+            NamedNode::new_unchecked(format!(
+                "urn:x#{}",
+                ["a", "b", "c"][number / 3usize.pow(i as u32) % 3]
+            ))
+        };
+        let row: Vec<(String, Term)> = variables
+            .iter()
+            .enumerate()
+            .map(|(i, v)| (v[1..].to_owned(), value(i).into()))
+            .collect();
         let verdict = |answers: &Option<finowl_query::Answers>| {
             let Some(answers) = answers else { return Some(true) };
             let mut rows = answers.rows();
-            match rows.find(|found| found.values().eq(row.iter().map(|value| Some(value.1.as_ref())))) {
+            match rows
+                .find(|found| found.values().eq(row.iter().map(|value| Some(value.1.as_ref()))))
+            {
                 Some(found) => (found.status != Status::Undecided).then_some(true),
-                None => (answers.open.is_empty() || answers.rows().any(|r| r.status == Status::Undecided)).then_some(false),
+                None => (answers.open.is_empty()
+                    || answers.rows().any(|r| r.status == Status::Undecided))
+                .then_some(false),
             }
         };
         let mut scratch = reasoner(Semantics::Finite);
         let query = to_avoid(&mut scratch, &sparql, &row).unwrap();
         let axioms: Vec<_> = ontology.axioms.iter().collect();
-        let problem = Problem { avoid: Some(&query), ..Problem::new(scratch.vocabulary(), &axioms) };
+        let problem =
+            Problem { avoid: Some(&query), ..Problem::new(scratch.vocabulary(), &axioms) };
         let has_model = |unnamed, effort| {
-            find(&problem, Limits { unnamed, effort, tidy: false }, &Budget::default()).unwrap().is_some()
+            find(&problem, Limits { unnamed, effort, tidy: false }, &Budget::default())
+                .unwrap()
+                .is_some()
         };
         match (verdict(&finite), verdict(&classical)) {
-            (Some(false), Some(true)) => return Err(format!("certain in all models but not in finite ones: {row:?}")),
-            (Some(true), _) if has_model(4, 20_000) => return Err(format!("certain but has a countermodel: {row:?}")),
-            (Some(false), _) if !has_model(16, 2_000_000) => return Err(format!("refuted but has no small countermodel: {row:?}")),
+            (Some(false), Some(true)) => {
+                return Err(format!("certain in all models but not in finite ones: {row:?}"));
+            }
+            (Some(true), _) if has_model(4, 20_000) => {
+                return Err(format!("certain but has a countermodel: {row:?}"));
+            }
+            (Some(false), _) if !has_model(16, 2_000_000) => {
+                return Err(format!("refuted but has no small countermodel: {row:?}"));
+            }
             (Some(true), Some(false)) => tally.finite_only += 1,
             (Some(true), _) => tally.certain += 1,
             (Some(false), _) => tally.refuted += 1,
@@ -70,13 +104,20 @@ fn compare(axioms: &[String], text: &str, variables: &[&str], complete: bool, ta
 }
 
 fn run(logic: Logic, seeds: u64, complete: bool) -> Tally {
-    let range = std::env::var("SEEDS").map_or(0..seeds, |s| { let (a, b) = s.split_once("..").unwrap(); a.parse().unwrap()..b.parse().unwrap() });
+    let range = std::env::var("SEEDS").map_or(0..seeds, |s| {
+        let (a, b) = s.split_once("..").unwrap();
+        a.parse().unwrap()..b.parse().unwrap()
+    });
     let (mut tally, mut failures) = (Tally::default(), Vec::new());
     for seed in range {
         let mut random = Random::new(seed, logic);
         let (mut axioms, (text, variables)) = (random.ontology(), random.query());
-        let Err(mut fault) = compare(&axioms, &text, variables, complete, &mut tally) else { continue };
-        for index in (0..axioms.len()).rev().filter(|_| !fault.contains("time limit")).collect::<Vec<_>>() {
+        let Err(mut fault) = compare(&axioms, &text, variables, complete, &mut tally) else {
+            continue;
+        };
+        for index in
+            (0..axioms.len()).rev().filter(|_| !fault.contains("time limit")).collect::<Vec<_>>()
+        {
             let removed = axioms.remove(index);
             match compare(&axioms, &text, variables, complete, &mut Tally::default()) {
                 Err(same) if same[..6] == fault[..6] => fault = same,
@@ -135,7 +176,9 @@ fn two_way_trees() {
 
 #[test]
 fn strict_orders() {
-    assert!(run(Logic { strict: true, nominals: true, inverses: true, ..S }, 100, true).finite_only > 0);
+    assert!(
+        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 100, true).finite_only > 0
+    );
 }
 
 #[test]

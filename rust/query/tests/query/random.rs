@@ -68,14 +68,20 @@ impl Random {
 
     fn class(&mut self, depth: u32) -> String {
         match self.rng.u8(..if depth == 0 { 4 } else { 12 }) {
-            0 if self.logic.nominals && self.rng.bool() => format!("ObjectOneOf({})", self.individual()),
+            0 if self.logic.nominals && self.rng.bool() => {
+                format!("ObjectOneOf({})", self.individual())
+            }
             0..=2 => self.name(),
             3 => format!("ObjectComplementOf({})", self.name()),
-            4 if self.logic.counted => format!("ObjectMaxCardinality({} :t {})", self.rng.u8(1..3), self.name()),
+            4 if self.logic.counted => {
+                format!("ObjectMaxCardinality({} :t {})", self.rng.u8(1..3), self.name())
+            }
             4..=7 => format!("ObjectSomeValuesFrom({} {})", self.role(), self.class(depth - 1)),
             8 | 9 => format!("ObjectAllValuesFrom({} {})", self.role(), self.class(depth - 1)),
             10 => format!("ObjectUnionOf({} {})", self.class(depth - 1), self.class(depth - 1)),
-            _ => format!("ObjectIntersectionOf({} {})", self.class(depth - 1), self.class(depth - 1)),
+            _ => {
+                format!("ObjectIntersectionOf({} {})", self.class(depth - 1), self.class(depth - 1))
+            }
         }
     }
 
@@ -106,11 +112,16 @@ impl Random {
             axioms.extend([":t", ":u"].map(|name| format!("TransitiveObjectProperty({name})")));
         }
         if self.logic.strict {
-            axioms.push(self.pick(&["IrreflexiveObjectProperty(:t)", "AsymmetricObjectProperty(:t)"]));
+            axioms.push(
+                self.pick(&["IrreflexiveObjectProperty(:t)", "AsymmetricObjectProperty(:t)"]),
+            );
         }
         for property in [":r", ":s", ":r"] {
             if self.logic.functional && self.rng.bool() {
-                axioms.push(format!("FunctionalObjectProperty({})", self.or_inverse(property.into())));
+                axioms.push(format!(
+                    "FunctionalObjectProperty({})",
+                    self.or_inverse(property.into())
+                ));
             }
         }
         for _ in 0..if self.logic.hierarchy { self.rng.u8(1..3) } else { 0 } {
@@ -141,14 +152,22 @@ impl Random {
 
     fn edge(&mut self, from: &str, to: &str) -> String {
         let verb = if self.logic.paths { self.path(2) } else { self.property() };
-        if self.rng.u8(..4) == 0 { format!("{to} {verb} {from}") } else { format!("{from} {verb} {to}") }
+        if self.rng.u8(..4) == 0 {
+            format!("{to} {verb} {from}")
+        } else {
+            format!("{from} {verb} {to}")
+        }
     }
 
     fn branch(&mut self, answers: &[&str]) -> String {
-        let variables = &["?x", "?y", "?z", "?w"][..self.rng.usize(1..=if self.logic.paths { 2 } else { 4 })];
+        let variables =
+            &["?x", "?y", "?z", "?w"][..self.rng.usize(1..=if self.logic.paths { 2 } else { 4 })];
         let mut atoms = Vec::new();
-        for (index, variable) in variables.iter().enumerate().skip(usize::from(self.logic.two_way)) {
-            atoms.push(self.edge(variables[(index + variables.len() - 1) % variables.len()], variable));
+        for (index, variable) in variables.iter().enumerate().skip(usize::from(self.logic.two_way))
+        {
+            atoms.push(
+                self.edge(variables[(index + variables.len() - 1) % variables.len()], variable),
+            );
         }
         for answer in answers {
             let variable = self.pick(variables);
@@ -172,8 +191,13 @@ impl Random {
     /// A query and its answer variables.
     pub fn query(&mut self) -> (String, &'static [&'static str]) {
         let answers = &["?m", "?n"][..[0, 0, 0, 1, 1, 2][self.rng.usize(..6)]];
-        let branches: Vec<String> = (0..[1, 1, 2][self.rng.usize(..3)]).map(|_| self.branch(answers)).collect();
-        let form = if answers.is_empty() { "ASK".to_owned() } else { format!("SELECT {}", answers.join(" ")) };
+        let branches: Vec<String> =
+            (0..[1, 1, 2][self.rng.usize(..3)]).map(|_| self.branch(answers)).collect();
+        let form = if answers.is_empty() {
+            "ASK".to_owned()
+        } else {
+            format!("SELECT {}", answers.join(" "))
+        };
         (format!("{form} {{ {} }}", branches.join(" UNION ")), answers)
     }
 }
@@ -182,6 +206,10 @@ pub fn document(axioms: &[String]) -> String {
     let declare = |kind: &str, names: &str| -> String {
         names.split(' ').map(|name| format!("Declaration({kind}(:{name})) ")).collect()
     };
-    let declarations = [declare("Class", "A B C"), declare("ObjectProperty", "r s t u"), declare("NamedIndividual", "a b c")];
+    let declarations = [
+        declare("Class", "A B C"),
+        declare("ObjectProperty", "r s t u"),
+        declare("NamedIndividual", "a b c"),
+    ];
     format!("Prefix(:=<urn:x#>) Ontology({}\n{}\n)", declarations.concat(), axioms.join("\n"))
 }
