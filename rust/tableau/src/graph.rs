@@ -10,7 +10,7 @@ use crate::model::Label;
 use crate::packing::Obstacle;
 use crate::search::{Prop, Search};
 use finowl_ontology::{Id, Individual, Role};
-use finowl_theory::{Atom, Lit, Universal};
+use finowl_theory::{Atom, Cardinality, Lit, Universal};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -50,6 +50,8 @@ pub(crate) struct Node {
     /// Atoms to try first: an earlier solution.
     pub hint: Option<Label>,
     pub obstacles: Vec<Obstacle>,
+    /// Its needs that have been offered only some of the nominals, once for each such offer.
+    pub offers: Vec<Cardinality>,
 }
 
 impl Node {

@@ -14,6 +14,8 @@ use finowl_budget::Undecided;
 use finowl_ontology::Id;
 use finowl_theory::{Atom, Cardinality};
 
+const FIRST_OFFER: usize = 8;
+
 pub(crate) struct Neighbour {
     pub node: NodeId,
     pub roles: Roles,
@@ -267,11 +269,20 @@ impl<'p, 'a> Planner<'p, 'a> {
         obstacles: &[&Obstacle],
         mut helpers: Vec<NodeId>,
     ) -> Vec<Prop> {
-        let mut clause = Vec::new();
+        let (mut clause, mut rest) = (Vec::new(), None);
+        // Of a long enumeration any few will usually do. A free variable stands for the others, and
+        // if the search has to take it, the next clause offers more.
+        let offers = &mut self.graph.nodes[self.node as usize].offers;
+        let offered = FIRST_OFFER
+            .saturating_pow(1 + offers.iter().filter(|need| needs.contains(need)).count() as u32);
+        if obstacles.iter().any(|obstacle| obstacle.nominals.len() > offered) {
+            offers.push(needs[0]);
+            rest = Some(self.graph.search.variable(false));
+        }
         for obstacle in obstacles {
             clause.extend(obstacle.because.iter().map(|&prop| !prop));
             helpers.extend(obstacle.may_loop.then_some(self.node));
-            for &nominal in &obstacle.nominals {
+            for &nominal in obstacle.nominals.iter().take(offered) {
                 let helper = self.cx.element_of(self.graph, nominal);
                 if helper == self.node
                     || self.graph.node(helper).individual != self.graph.index.nominal(nominal)
@@ -296,6 +307,7 @@ impl<'p, 'a> Planner<'p, 'a> {
                 }
             }
         }
+        clause.extend(rest);
         clause
     }
 }

@@ -7,7 +7,11 @@
 //! Premises are assigned at level 0. Whatever rests on one is *tainted* and stays in learned
 //! clauses, so that a refutation can be traced back to the premises it needs.
 
+mod learning;
+mod recency;
+
 use crate::failure::Premise;
+use recency::Recency;
 use smallvec::SmallVec;
 
 /// A variable or its negation.
@@ -47,10 +51,6 @@ impl std::ops::Not for Prop {
 /// True propositions that cannot all be true.
 pub(crate) type Conflict = Vec<Prop>;
 
-/// Past this many levels a conflict undoes one level only: on large data the levels in between
-/// belong to other individuals, and redoing them after each conflict would take quadratic time.
-const LONGEST_JUMP: u32 = 200;
-
 #[derive(Clone, Copy)]
 enum Reason {
     Decision,
@@ -77,7 +77,7 @@ struct Variable {
 }
 
 struct Clause {
-    /// In the order in which they are tried.
+    /// In the order in which they are tried. A forgotten clause has none.
     props: Box<[Prop]>,
     watched: [Prop; 2],
 }
@@ -109,6 +109,11 @@ pub(crate) struct Search {
     /// Clauses that nothing puts on the agenda, so they are looked at before each model.
     required: Vec<u32>,
     refutation: Option<Conflict>,
+    conflicts: usize,
+    since_restart: usize,
+    recency: Recency,
+    /// The learned clauses that have not been forgotten.
+    learned: Vec<u32>,
 }
 
 impl Search {
@@ -214,6 +219,10 @@ impl Search {
         let mut at = 0;
         while let Some(&id) = self.watches.get(falsified.0 as usize).and_then(|list| list.get(at)) {
             let clause = &self.clauses[id as usize];
+            if clause.props.is_empty() {
+                self.watches[falsified.0 as usize].swap_remove(at);
+                continue;
+            }
             let side = usize::from(clause.watched[1] == falsified);
             let other = clause.watched[1 - side];
             if self.value(other) != Some(true) {
@@ -302,6 +311,10 @@ impl Search {
 
     /// Makes a choice in a violated clause. Returns false if there is none: the assignment is a model.
     pub fn decide(&mut self) -> bool {
+        if let Some(choice) = self.contested() {
+            self.choose(choice);
+            return true;
+        }
         loop {
             while let Some(&id) = self.agenda.get(self.cursor) {
                 if self.is_violated(id) {
@@ -310,13 +323,7 @@ impl Search {
                     let preferred = open.clone().find(|p| self.variables[p.variable()].preferred);
                     let choice =
                         preferred.or_else(|| open.next()).expect("propagation is complete");
-                    self.levels.push(Level {
-                        trail: self.trail.len(),
-                        reasons: self.reasons.len(),
-                        agenda: self.agenda.len(),
-                        cursor: self.cursor,
-                    });
-                    self.assign(choice, Reason::Decision);
+                    self.choose(choice);
                     return true;
                 }
                 self.cursor += 1;
@@ -330,6 +337,16 @@ impl Search {
         }
     }
 
+    fn choose(&mut self, choice: Prop) {
+        self.levels.push(Level {
+            trail: self.trail.len(),
+            reasons: self.reasons.len(),
+            agenda: self.agenda.len(),
+            cursor: self.cursor,
+        });
+        self.assign(choice, Reason::Decision);
+    }
+
     fn is_violated(&self, id: u32) -> bool {
         !self.clauses[id as usize].props.iter().any(|&prop| self.holds(prop))
     }
@@ -338,87 +355,11 @@ impl Search {
         let Some(&target) = self.levels.get(level as usize) else { return };
         for prop in self.trail.drain(target.trail..) {
             self.values[prop.variable()] = None;
+            self.recency.offer(prop.variable());
         }
         self.levels.truncate(level as usize);
         self.reasons.truncate(target.reasons);
         self.agenda.truncate(target.agenda);
         (self.cursor, self.head) = (target.cursor, self.head.min(target.trail));
-    }
-
-    fn causes(&self, prop: Prop) -> Option<&[Prop]> {
-        match self.variables[prop.variable()].reason {
-            Reason::Implied(start, end) => Some(&self.reasons[start as usize..end as usize]),
-            Reason::Decision | Reason::Premise(_) => None,
-        }
-    }
-
-    fn is_axiom(&self, prop: Prop) -> bool {
-        let variable = &self.variables[prop.variable()];
-        variable.level == 0 && variable.taint == Taint::Nothing
-    }
-
-    /// Learns the clause of the first unique implication point and jumps back, or records a refutation.
-    pub fn resolve(&mut self, conflict: Conflict) {
-        let levels = conflict.iter().map(|prop| self.variables[prop.variable()].level);
-        let level = levels.max().unwrap_or(0);
-        self.backtrack(level);
-        if level == 0 {
-            self.refutation.get_or_insert(conflict);
-            return;
-        }
-        let (mut earlier, mut pending, mut at) = (Vec::new(), 0, self.trail.len());
-        let mut incoming = conflict;
-        let point = loop {
-            for prop in incoming.drain(..) {
-                if !self.is_axiom(prop) && !self.variables[prop.variable()].seen {
-                    self.variables[prop.variable()].seen = true;
-                    if self.variables[prop.variable()].level == level {
-                        pending += 1;
-                    } else {
-                        earlier.push(prop);
-                    }
-                }
-            }
-            let seen = |prop: &Prop| self.variables[prop.variable()].seen;
-            at = self.trail[..at].iter().rposition(seen).expect("a pending proposition");
-            let prop = self.trail[at];
-            self.variables[prop.variable()].seen = false;
-            pending -= 1;
-            if pending == 0 {
-                break prop;
-            }
-            incoming.extend(self.causes(prop).expect("only the last one is a decision"));
-        };
-        let covered = |cause: &Prop| self.variables[cause.variable()].seen || self.is_axiom(*cause);
-        let redundant = |prop: Prop| self.causes(prop).is_some_and(|all| all.iter().all(covered));
-        let needed = earlier.iter().copied().filter(|&prop| !redundant(prop));
-        let learned: Vec<Prop> = [point].into_iter().chain(needed).map(|prop| !prop).collect();
-        for prop in earlier {
-            self.variables[prop.variable()].seen = false;
-        }
-        let target = self.lasts_until(self.best_watches(&learned)[1]);
-        self.backtrack(if level - target > LONGEST_JUMP { level - 1 } else { target });
-        let id = self.store(&learned);
-        self.force(id, !point).expect("the implication point is unassigned");
-    }
-
-    /// The premises behind some propositions of level 0.
-    pub fn premises(&mut self, props: &[Prop]) -> Vec<Premise> {
-        let (mut premises, mut visited, mut stack) = (Vec::new(), Vec::new(), props.to_vec());
-        while let Some(prop) = stack.pop() {
-            if self.is_axiom(prop) || self.variables[prop.variable()].seen {
-                continue;
-            }
-            self.variables[prop.variable()].seen = true;
-            visited.push(prop);
-            match self.variables[prop.variable()].reason {
-                Reason::Premise(premise) => premises.push(premise),
-                _ => stack.extend(self.causes(prop).expect("no decision at level 0")),
-            }
-        }
-        for prop in visited {
-            self.variables[prop.variable()].seen = false;
-        }
-        premises
     }
 }
