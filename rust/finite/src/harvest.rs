@@ -68,6 +68,19 @@ impl<'a> Harvest<'a> {
 
     /// The kind of a site that has these atoms, and these given edges besides its usual ones.
     pub fn kind_with(&mut self, site: Site, atoms: Label, mut given: Given) -> KindId {
+        given.extend(self.given(site, &atoms));
+        self.pool.kind(self.families, atoms, given)
+    }
+
+    /// Whether a finite model is known to have an element like the site.
+    pub fn is_shown(&mut self, site: Site) -> bool {
+        let atoms = self.tableau.atoms(site);
+        let given = self.given(site, atoms);
+        self.pool.is_shown(atoms.clone(), given)
+    }
+
+    fn given(&mut self, site: Site, atoms: &Label) -> Given {
+        let mut given = Given::new();
         let loops = self.tableau.loops(site).filter(|_| self.families.has_loops);
         given.extend(loops.map(|roles| (Roles::from(&roles[..]), atoms.clone(), 1)));
         if self.is_exact && matches!(site, Site::Star(_)) {
@@ -77,7 +90,7 @@ impl<'a> Harvest<'a> {
                 given.push((link.roles[..].into(), far.clone(), 1));
             }
         }
-        self.pool.kind(self.families, atoms, given)
+        given
     }
 
     /// The edges to individuals that are not given.

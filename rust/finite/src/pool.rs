@@ -122,6 +122,13 @@ impl Pool {
         self.add_kind(families, key, Status::Spare, false)
     }
 
+    pub fn is_shown(&self, atoms: Label, mut given: Given) -> bool {
+        given.sort_unstable();
+        self.kind_ids
+            .get(&(atoms, given))
+            .is_some_and(|&kind| self.kinds[kind].status == Status::Shown)
+    }
+
     pub fn single(&mut self, families: &Families, atoms: Label, given: Given) -> KindId {
         self.add_kind(families, (atoms, given), Status::Shown, true)
     }

@@ -87,24 +87,32 @@ impl Stage {
                 tableau.elements(false).into_iter().map(Site::Ground).collect()
             };
         }
-        if has_nominals && self.confirm_exactly(tableau, &sites, checker, budget)? {
+        if has_nominals && !self.finds.is_empty() {
+            return self.adopt_finds(tableau, checker, budget).map(|()| false);
+        }
+        let should_seed = has_nominals && self.solves >= SOLVES_BEFORE_SEEDING && !self.is_seeded;
+        if has_nominals && !should_seed && self.confirm_exactly(tableau, &sites, checker, budget)? {
             return Ok(true);
         }
         let families = self.families.get().expect("made above");
-        Harvest::new((tableau, families, budget), &mut self.relaxed, Status::Wanted, false)
-            .read(&sites)?;
+        let mut harvest =
+            Harvest::new((tableau, families, budget), &mut self.relaxed, Status::Wanted, false);
+        if matches!(root, Root::Star(star) if !has_nominals && harvest.is_shown(star)) {
+            return Ok(true);
+        }
+        harvest.read(&sites)?;
         self.is_base_read |= matches!(root, Root::Base);
-        let outcome = match (self.relaxed.is_pending, has_nominals) {
+        let outcome = match (self.relaxed.is_pending || should_seed, has_nominals) {
             (true, _) => self
                 .settle(tableau, (!has_nominals).then_some(checker), lemmas, budget)
                 .map(|is_intact| is_intact && !has_nominals),
             (false, false) => Ok(true),
-            (false, true) if !self.finds.is_empty() => {
-                self.adopt_finds(tableau, budget).map(|()| false)
-            }
+
             (false, true) => self.refute_by_census(tableau, sites, budget).map(|()| false),
         };
-        if matches!(outcome, Err(Undecided::Incomplete(_))) && self.relaxed.is_pending {
+        if matches!(outcome, Err(Undecided::Incomplete(_)))
+            && (self.relaxed.is_pending || should_seed)
+        {
             // What could not be settled must not stand in the way of other questions.
             (self.relaxed, self.is_base_read, self.is_seeded) = (Pool::default(), false, true);
         }
@@ -165,12 +173,14 @@ impl Stage {
         let is_current =
             |(nominal, atoms): (&_, &Label)| tableau.atoms(Site::Ground(*nominal)) == atoms;
         let is_valid = self.exact.nominals.iter().all(is_current);
-        if let [Site::Star(star)] = sites
+        if let [star @ Site::Star(_)] = *sites
             && is_valid
-            && self.exact.stars.get(star) == Some(&Status::Wanted)
+            && Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true)
+                .is_shown(star)
         {
             return Ok(true);
         }
+        self.solves += 1;
         // First as much as possible is left to scale; failing that, nothing that the question names.
         for ties_all in [false, true] {
             let mut pool = if is_valid { self.exact.clone() } else { Pool::default() };
@@ -230,15 +240,21 @@ impl Stage {
         })
     }
 
-    /// Offers the exact pool those finds that are stars beside the base model.
-    fn adopt_finds(&mut self, tableau: &mut Tableau, budget: &Budget) -> Result<(), Undecided> {
+    /// Offers the exact pool those finds that are stars beside the base model. If one solution has
+    /// them all, later questions about them need none.
+    fn adopt_finds(
+        &mut self,
+        tableau: &mut Tableau,
+        checker: &Checker,
+        budget: &Budget,
+    ) -> Result<(), Undecided> {
         let families = self.families.get().expect("the pool is not empty");
         self.finds.retain(|(atoms, _)| !atoms.iter().any(|&atom| families.is_nominal(atom)));
         while let Some((atoms, scope)) = self.finds.pop() {
             let lits: Vec<Lit> = atoms.iter().map(|atom| atom.positive()).collect();
             let site = tableau.element(&lits, budget)?;
             if tableau.generation() != self.generation {
-                break;
+                return Ok(());
             }
             let Some(site @ Site::Star(_)) = site else { continue };
             let is_current =
@@ -250,6 +266,15 @@ impl Stage {
                 Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true);
             harvest.join(site, &scope);
             harvest.read(&[site])?;
+        }
+        let mut all = self.exact.clone();
+        (0..all.kinds.len()).for_each(|kind| all.want(kind));
+
+        if all.is_pending
+            && matches!(all.attempt(families, Some(checker), budget)?, Attempt::Solved(_))
+        {
+            all.mark_shown();
+            self.exact = all;
         }
         Ok(())
     }
