@@ -137,8 +137,10 @@ impl<'a> Totals<'a> {
         let mut triggers: Vec<Atom> = restrictions().map(|r| r.trigger).collect();
         triggers.sort_unstable();
         triggers.dedup();
-        for (&end, role) in
-            self.ends.iter().flat_map(|end| restrictions().map(move |r| (end, r.role)))
+        for (&end, role) in self
+            .ends
+            .iter()
+            .flat_map(|end| self.pool.view(*end).0.iter().map(move |&role| (end, role)))
         {
             let far = self.pool.view(end).1;
             let filler =
