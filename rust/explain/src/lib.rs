@@ -22,10 +22,12 @@
 mod argument;
 mod counts;
 mod diff;
+mod example;
 mod minimal;
 mod words;
 
 pub use diff::{Difference, diff};
+pub use example::example;
 
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Axiom, Entities, Entity, Ontology, Semantics, Vocabulary};

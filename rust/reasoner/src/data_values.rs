@@ -116,6 +116,16 @@ impl Reasoner {
         {
             return Ok(Answer { known: Arc::default(), open });
         }
+        let theory = &*self.prover(budget)?.search.grounded_theory(budget)?;
+        let own = self.ontology.vocabulary.literals.len();
+        let computed = (own..theory.vocabulary.literals.len()).map(|n| {
+            let mut literal = Literal::from_index(n);
+            literal.rename(&mut |entity| self.vocabulary.adopt(entity, &theory.vocabulary));
+            literal
+        });
+        let computed: Vec<Literal> = computed.collect();
+        let adopted =
+            |literal: Literal| literal.index().checked_sub(own).map_or(literal, |n| computed[n]);
         let prover = self.prover(budget)?;
         let merged = match prover.merged_in_a_model(budget) {
             Err(reason) if is_final(&reason) => {
@@ -124,13 +134,16 @@ impl Reasoner {
             }
             merged => merged?,
         };
-        let theory = prover.theory();
         let is_named =
             |individual: &Individual| theory.vocabulary.individuals.is_named(*individual);
         let relatives = Relatives { theory, property };
         let family = relatives.is_demanded().then(|| relatives.family());
         let (mut known, mut candidates) = (Vec::new(), BTreeMap::<Literal, Vec<Individual>>::new());
-        for &(subject, told, literal) in &theory.values {
+        let count = prover.theory().vocabulary.individuals.len();
+        for &(subject, told, literal) in
+            theory.values.iter().filter(|value| value.0.index() < count)
+        {
+            let literal = adopted(literal);
             let equals = prover.saturation.equals(subject).filter(is_named);
             if relatives.is_below(told) {
                 known.extend(equals.map(|individual| (individual, literal)));
@@ -146,7 +159,7 @@ impl Reasoner {
         known.sort_unstable();
         known.dedup();
         for literal in family.iter().flat_map(|family| relatives.literals(family)) {
-            candidates.insert(literal, everyone.clone());
+            candidates.insert(adopted(literal), everyone.clone());
         }
         candidates.retain(|&literal, all| {
             all.retain(|&individual| known.binary_search(&(individual, literal)).is_err());

@@ -7,8 +7,9 @@ use crate::finder::Finder;
 use crate::prover::Input;
 use crate::world::World;
 use finowl_budget::{Budget, Undecided};
-use finowl_finite::{Element, Engine, Model};
+use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
+use finowl_rules::Engine;
 use finowl_theory::{Atom, Fact, Lit, Theory};
 use std::sync::Arc;
 
@@ -52,7 +53,7 @@ impl Search {
 
     /// Whether the theory's models are to be taken for the ontology's.
     pub fn is_exact(&self) -> bool {
-        self.is_trusting || self.normal.gaps().is_empty() && self.normal.keys_and_rules().is_empty()
+        self.is_trusting || self.normal.gaps().is_empty()
     }
 
     pub fn has_counted(&self) -> bool {
@@ -65,8 +66,7 @@ impl Search {
             wanted.peek()?;
             Some(wanted.next_if_eq(&&index).map(|_| axiom.clone()))
         });
-        let _: Vec<_> = rules.flatten().collect();
-        Engine::new(theory, input.options.semantics)
+        Engine::new(normal, theory, &rules.flatten().collect::<Vec<_>>(), input.options.semantics)
     }
 
     fn engine(&mut self) -> &mut Engine {
@@ -80,17 +80,23 @@ impl Search {
         if self.strong.is_none() {
             let normal = self.input.normalise(true, budget)?;
             let engine = || Self::make_engine(&self.input, &normal, normal.theory().clone());
-            self.strong =
-                Some((normal.gaps().is_empty() && normal.keys_and_rules().is_empty()).then(engine));
+            self.strong = Some(normal.gaps().is_empty().then(engine));
         }
         Ok(self.strong.as_mut().and_then(Option::as_mut))
     }
 
+    /// The theory with what keys and rules have added to it. It may have more literals.
+    pub fn grounded_theory(&mut self, budget: &Budget) -> Result<Arc<Theory>, Undecided> {
+        if self.normal.keys_and_rules().is_empty() {
+            return Ok(self.normal.theory().clone());
+        }
+        unless_incomplete(self.engine().solve(&[], budget))?;
+        Ok(self.engine().theory().clone())
+    }
+
     /// Why a model of the theory is not enough.
     fn gap(&self) -> Undecided {
-        let Some(gap) = self.normal.gaps().first() else {
-            return Undecided::Incomplete("keys or rules".into());
-        };
+        let gap = self.normal.gaps().first().expect("the theory is not exact");
         Undecided::Incomplete(gap.reason.describe(&self.input.vocabulary))
     }
 
@@ -172,7 +178,7 @@ impl Search {
         goal: &[Vec<Fact>],
         budget: &Budget,
     ) -> Result<Option<Model<'_>>, Undecided> {
-        if self.normal.gaps().is_empty() && self.normal.keys_and_rules().is_empty() {
+        if self.normal.gaps().is_empty() {
             return self.engine().solve(goal, budget);
         } else if self.engine().solve(goal, budget)?.is_none() {
             return Ok(None);
