@@ -4,8 +4,7 @@
 use crate::Span;
 use crate::pattern::{groups, on_cycles};
 use finowl_ontology::{
-    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, Path,
-    QueryAtom,
+    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, Path, QueryAtom,
 };
 use rustc_hash::FxHashMap;
 

@@ -3,7 +3,9 @@
 use crate::pattern::{groups, sorted};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::{NormalForm, Options, Reason, Roles, Use};
-use finowl_ontology::{Axiom, ClassExpression, Id, Individual, ObjectProperty, Ontology, Role};
+use finowl_ontology::{
+    Axiom, ClassExpression, Id, Individual, ObjectProperty, Ontology, Role, Semantics,
+};
 use finowl_theory::{Lit, Meaning, Theory};
 use std::sync::Arc;
 
@@ -52,8 +54,8 @@ impl Survey {
         });
         let schema: Vec<&Axiom> = schema.collect();
         let vocabulary = &ontology.vocabulary;
-        let normal =
-            NormalForm::new(vocabulary, schema.iter().copied(), Options::default(), budget)?;
+        let options = Options { semantics: Semantics::Unrestricted, ..Options::default() };
+        let normal = NormalForm::new(vocabulary, schema.iter().copied(), options, budget)?;
         let (theory, roles) = (normal.theory(), normal.roles().clone());
 
         let counted = sorted(theory.at_most.iter().map(|at_most| at_most.role).collect());

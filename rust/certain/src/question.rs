@@ -133,7 +133,8 @@ impl Branch {
             QueryAtom::Class(..) => None,
         });
         let group = finowl_avoid::groups(1 + self.variables(), ends);
-        let subjects = self.atoms.iter().flat_map(QueryAtom::terms).chain(self.values.iter().map(|v| v.0));
+        let subjects =
+            self.atoms.iter().flat_map(QueryAtom::terms).chain(self.values.iter().map(|v| v.0));
         let floating = subjects.map(|term| group[node(term)]).find(|&group| group != 0)?;
         let mut part = self.clone();
         part.atoms.retain(|atom| atom.terms().all(|term| group[node(term)] == floating));

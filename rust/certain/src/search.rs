@@ -210,7 +210,8 @@ impl<'a> Search<'a> {
 
     /// Where an existential variable joins data values, the rows can only be bounded.
     pub fn decide_with_value_join(&mut self) -> Result<(), Error> {
-        self.reason = Some(Undecided::Incomplete("an existential variable joins data values".into()));
+        self.reason =
+            Some(Undecided::Incomplete("an existential variable joins data values".into()));
         self.enclose()
     }
 

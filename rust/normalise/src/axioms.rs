@@ -109,6 +109,11 @@ impl Compiler {
             Axiom::FunctionalObjectProperty(role) => self.functional(*role),
             Axiom::InverseFunctionalObjectProperty(role) => self.functional(role.inverse()),
             Axiom::ReflexiveObjectProperty(role) => self.reflexive(*role),
+            Axiom::IrreflexiveObjectProperty(role) | Axiom::AsymmetricObjectProperty(role)
+                if self.is_order(*role) =>
+            {
+                self.order_edges(*role);
+            }
             Axiom::IrreflexiveObjectProperty(role) => self.irreflexive(*role),
             Axiom::AsymmetricObjectProperty(role) => {
                 self.disjoint_roles(*role, role.inverse(), Use::Asymmetric);

@@ -1,6 +1,7 @@
 //! The state of a compilation, and the reading of class expressions into it.
 
 use crate::concept::{Concept, Concepts, Node, Operands};
+use crate::orders::Orders;
 use crate::{Gap, Options, Reason, Roles};
 use finowl_ontology::{
     ClassExpression, DataProperty, DataRange, Individual, Literal, ObjectProperty, Role, Vocabulary,
@@ -34,6 +35,7 @@ pub(crate) struct Compiler {
     pub current: Option<usize>,
     pub gaps: Vec<Gap>,
     pub keys_and_rules: Vec<usize>,
+    pub orders: Orders,
     /// A restriction, whether it is an at-most, and its axiom.
     pub origins: Vec<(Cardinality, bool, u32)>,
     names: FxHashMap<Name, Atom>,
@@ -67,6 +69,7 @@ impl Compiler {
             current: None,
             gaps: Vec::new(),
             keys_and_rules: Vec::new(),
+            orders: Orders::default(),
             origins: Vec::new(),
             names: FxHashMap::default(),
             name_gaps: FxHashMap::default(),

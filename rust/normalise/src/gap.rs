@@ -21,6 +21,8 @@ pub enum Reason {
     Eventuality(ObjectProperty),
     /// The regular property also holds for another reason than its path.
     Overdefined(ObjectProperty),
+    /// The edges that elements demand may close a cycle of this strict order.
+    Order(ObjectProperty),
     /// `owl:topDataProperty` is treated as any other property.
     TopDataProperty,
     /// "More than 2³² − 1" is held as "at least 2³² − 1".
@@ -63,6 +65,11 @@ impl Reason {
             ),
             Self::Overdefined(property) => format!(
                 "the regular property <{}> is also implied by something other than its path",
+                name(property)
+            ),
+            Self::Order(property) => format!(
+                "nothing checks that the edges demanded of the strict order <{}>, or of a property \
+                 below it, close no cycle",
                 name(property)
             ),
             Self::CountTooLarge => "a cardinality is too large to be negated".to_owned(),

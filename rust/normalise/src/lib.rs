@@ -27,6 +27,7 @@ mod concept;
 mod gap;
 mod language;
 mod minimise;
+mod orders;
 mod regular;
 mod restrict;
 mod retract;
@@ -38,7 +39,9 @@ pub use roles::Roles;
 
 use compiler::Compiler;
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Axiom, Class, ClassExpression, Individual, Ontology, Semantics, Vocabulary};
+use finowl_ontology::{
+    Axiom, Class, ClassExpression, Individual, Ontology, Role, Semantics, Vocabulary,
+};
 use finowl_theory::{Cardinality, Lit, Theory};
 use std::sync::Arc;
 
@@ -79,6 +82,7 @@ impl NormalForm {
         let roles = Roles::new(vocabulary, axioms.clone(), budget)?;
         let mut compiler = Compiler::new(vocabulary, roles, options);
         compiler.data_hierarchy(axioms.clone());
+        compiler.find_orders(axioms.clone());
         for (index, axiom) in axioms.enumerate() {
             if index % 256 == 0 || !Compiler::is_plain_assertion(axiom) {
                 budget.check()?;
@@ -86,6 +90,7 @@ impl NormalForm {
             compiler.axiom(index, axiom);
         }
         compiler.current = None;
+        compiler.keep_orders();
         Ok(Self { theory: Arc::new(std::mem::take(&mut compiler.theory)), compiler })
     }
 
@@ -100,6 +105,17 @@ impl NormalForm {
     /// What the theory holds only in part. Extending the theory can add to it.
     pub fn gaps(&self) -> &[Gap] {
         &self.compiler.gaps
+    }
+
+    /// The transitive roles that are irreflexive or asymmetric, each with an axiom that says so. They
+    /// are outside OWL 2 DL, but no gap.
+    pub fn strict_orders(&self) -> &[(Role, usize)] {
+        &self.compiler.orders.roles
+    }
+
+    /// Whether the theory holds lemmas that are true in finite models only.
+    pub fn rests_on_finiteness(&self) -> bool {
+        self.compiler.orders.rest_on_finiteness
     }
 
     /// The keys and rules, of which the theory holds nothing.
@@ -155,7 +171,9 @@ impl NormalForm {
     /// is false, the normal form is of no further use, and a new one has to be made.
     #[must_use]
     pub fn remove(&mut self, index: usize, axiom: &Axiom) -> bool {
-        !Compiler::shapes_hierarchy(axiom) && self.extend(|compiler| compiler.retract(index, axiom))
+        !Compiler::shapes_hierarchy(axiom)
+            && self.compiler.orders.roles.is_empty()
+            && self.extend(|compiler| compiler.retract(index, axiom))
     }
 
     fn extend<T>(&mut self, work: impl FnOnce(&mut Compiler) -> T) -> T {
@@ -163,6 +181,7 @@ impl NormalForm {
         std::mem::swap(theory, &mut self.compiler.theory);
         let result = work(&mut self.compiler);
         self.compiler.current = None;
+        self.compiler.keep_orders();
         std::mem::swap(theory, &mut self.compiler.theory);
         result
     }

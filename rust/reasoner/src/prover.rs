@@ -89,7 +89,9 @@ impl Prover {
     /// Whether anything proved so far may rest on finiteness.
     pub fn has_counted(&self) -> bool {
         let mut searches = self.forks.iter().chain([&self.search]);
-        !self.saturation.reversals().is_empty() || searches.any(Search::has_counted)
+        self.normal.rests_on_finiteness()
+            || !self.saturation.reversals().is_empty()
+            || searches.any(Search::has_counted)
     }
 
     /// Whether a definition, and not the ontology, is held only in part.
