@@ -67,11 +67,11 @@ impl<'a> Closure<'a> {
             Source::File(path) => self.file(path)?,
             Source::Text(text) => {
                 let text = Text::new(text.as_bytes(), text.len() as u64, true, budget);
-                self.document(text, "", NO_BASE, Some(Path::new("")))?;
+                self.document(text, "", NO_BASE, None)?;
             }
             Source::Bytes(bytes) => {
                 let text = Text::new(bytes, bytes.len() as u64, false, budget);
-                self.document(text, "", NO_BASE, Some(Path::new("")))?;
+                self.document(text, "", NO_BASE, None)?;
             }
         }
         self.follow_imports(false)?;

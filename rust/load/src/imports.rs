@@ -42,7 +42,7 @@ impl<'a> Locator<'a> {
         self.catalog.files
     }
 
-    /// `folder` is that of the importing file. A downloaded document has none, so it can reach no
+    /// `folder` is that of the importing file. A text or a download has none, so it can reach no
     /// file that the user has not named.
     pub(crate) fn locate(&mut self, iri: &str, folder: Option<&Path>) -> Result<Location> {
         let bare = iri.trim_end_matches(['#', '/']);

@@ -1,7 +1,7 @@
 //! What the readers refuse. Each limit is far above real use, and keeps later stages within their
 //! stacks and number types.
 
-/// Levels of expressions inside expressions.
+/// Levels of expressions inside expressions. At this depth a reader wants some megabytes of stack.
 pub const NESTING: usize = 1000;
 
 /// The largest number in a cardinality restriction.
