@@ -44,9 +44,9 @@ pub enum Command {
     /// Answer a SPARQL query with what is certain
     Query {
         file: PathBuf,
-        /// A file with the query
+        /// A file with the query; several are answered in turn, with the reasoning shared
         #[arg(required_unless_present = "text", conflicts_with = "text")]
-        query: Option<PathBuf>,
+        query: Vec<PathBuf>,
         /// The query itself
         #[arg(short = 'e', value_name = "TEXT")]
         text: Option<String>,

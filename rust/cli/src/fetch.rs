@@ -10,7 +10,8 @@ const ACCEPT: &str = "application/rdf+xml, text/turtle;q=0.9, application/owl+xm
 pub fn fetch(iri: &str) -> Result<Box<dyn Read>, String> {
     console::note(&format!("downloading {iri}"));
     // It fails only if an earlier download has done the same.
-    _ = rustls::crypto::ring::default_provider().install_default();
+    #[allow(deprecated, reason = "the other provider takes minutes to compile")]
+    let _ = rustls::crypto::ring::default_provider().install_default();
     let patience = Some(Duration::from_secs(30));
     let response = ureq::get(iri.split('#').next().unwrap_or(iri))
         .header("Accept", ACCEPT)

@@ -30,11 +30,10 @@ pub fn run(arguments: &Arguments, budget: Budget) -> Result<Status, Failure> {
         Command::Classify { format, .. } => classify::run(session, ontology, *format),
         Command::Realize { format, .. } => realize::run(session, ontology, *format),
         Command::Query { query, text, format, variables, .. } => {
-            let query = match query {
-                Some(file) => QueryText::read(session, file)?,
-                None => QueryText::inline(text.as_deref().unwrap_or_default()),
-            };
-            query::run(session, ontology, &query, *format, *variables)
+            let files = query.iter().map(|file| QueryText::read(session, file));
+            let inline = text.as_deref().map(|text| Ok(QueryText::inline(text)));
+            let queries = files.chain(inline).collect::<Result<Vec<_>, _>>()?;
+            query::run(session, ontology, &queries, *format, *variables)
         }
         Command::Model { format, class, avoid, .. } => {
             let avoid = avoid.as_ref().map(|file| QueryText::read(session, file)).transpose()?;

@@ -3,9 +3,9 @@
 use super::query::QueryText;
 use crate::arguments::ModelFormat;
 use crate::session::Session;
-use crate::{Failure, Status};
+use crate::{Failure, Status, console};
 use finowl_budget::Undecided;
-use finowl_draw::{Format, Picture};
+use finowl_draw::Format;
 use finowl_ontology::{Ontology, Semantics};
 use finowl_reasoner::Wish;
 
@@ -32,11 +32,14 @@ pub fn run(
     });
     let avoided = avoided.transpose()?;
     let wish = Wish { instance: class.as_ref(), avoid: avoided.as_ref(), ..Wish::default() };
-    let Some(model) = reasoner.model(wish, &session.budget)? else {
+    let Some(picture) = finowl_explain::example(reasoner, wish, &session.budget)? else {
         return session.announce_none("no finite model");
     };
+    if picture.is_blueprint() {
+        console::note("no small model was found, so this is the blueprint of a larger one");
+    }
     let ontology = reasoner.ontology();
-    let text = Picture::of_model(&model, reasoner.vocabulary()).write(format, ontology);
+    let text = picture.write(format, ontology);
     let text = text.map_err(|error| Failure::Input(error.to_string()))?;
     if format == Format::Ontology && session.syntax()? != finowl_convert::Syntax::Functional {
         session.save(&finowl_load::load_str(&text)?)?;

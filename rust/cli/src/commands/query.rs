@@ -5,6 +5,7 @@ use crate::session::Session;
 use crate::{Failure, Status, console};
 use finowl_ontology::Ontology;
 use finowl_query::{Error, Format, Options, Sparql};
+use std::fmt::Display;
 use std::path::Path;
 
 /// The text of a query, and what messages call it.
@@ -43,7 +44,7 @@ impl QueryText {
 pub fn run(
     session: &Session<'_>,
     ontology: Ontology,
-    query: &QueryText,
+    queries: &[QueryText],
     format: Option<ResultFormat>,
     variables: Variables,
 ) -> Result<Status, Failure> {
@@ -58,14 +59,37 @@ pub fn run(
         Variables::Existential => finowl_query::Variables::Existential,
         Variables::Named => finowl_query::Variables::Named,
     };
-    let sparql = query.parse(&ontology)?;
+    let parsed =
+        queries.iter().map(|query| query.parse(&ontology)).collect::<Result<Vec<_>, _>>()?;
     let options = Options { variables, mark_finite_only: format == Format::Table };
-    let answers =
-        finowl_query::answer(session.reasoner(ontology), &sparql, options, &session.budget);
-    let answers = Box::leak(Box::new(answers.map_err(|error| query.failure(error))?));
-    session.warn(answers.notices.clone());
-    session.write(|out| answers.write(format, out))?;
-    let open = answers.open.iter().map(ToString::to_string);
-    console::list(console::undecided, open, session.options.verbose);
-    Ok(if answers.open.is_empty() { Status::Decided } else { Status::Undecided })
+    let (reasoner, results) = (session.reasoner(ontology), Box::leak(Box::new(Vec::new())));
+    let mut open = Vec::new();
+    for (query, sparql) in queries.iter().zip(&parsed) {
+        let named = |text: &dyn Display| match queries.len() {
+            1 => text.to_string(),
+            _ => format!("{}: {text}", query.name),
+        };
+        match finowl_query::answer(reasoner, sparql, options, &session.budget) {
+            Ok(answers) => {
+                session.warn(answers.notices.iter().map(|notice| named(notice)).collect());
+                open.extend(answers.open.iter().map(|reason| named(reason)));
+                results.push(answers);
+            }
+            Err(Error::Undecided(reason)) if !results.is_empty() => {
+                open.push(named(&reason));
+                break;
+            }
+            Err(error) => return Err(query.failure(error)),
+        }
+    }
+    session.write(|out| {
+        results.iter().enumerate().try_for_each(|(index, answers)| {
+            out.write_all(if index > 0 { b"\n" } else { b"" })?;
+            answers.write(format, &mut *out)
+        })
+    })?;
+
+    let status = if open.is_empty() { Status::Decided } else { Status::Undecided };
+    console::list(console::undecided, open.into_iter(), session.options.verbose);
+    Ok(status)
 }
