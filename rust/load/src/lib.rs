@@ -15,7 +15,6 @@
 mod builder;
 mod closure;
 mod error;
-mod feed;
 mod fragment;
 mod functional;
 mod imports;

@@ -33,3 +33,8 @@ pub enum Term<'a> {
         language: &'a str,
     },
 }
+
+/// The term of an IRI or of `_:label`.
+fn term(resource: &str) -> Term<'_> {
+    resource.strip_prefix("_:").map_or(Term::Iri(resource), Term::Blank)
+}

@@ -5,6 +5,11 @@ use crate::iri::{OWL, RDF, RDFS, XSD};
 
 const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
+pub(super) const TYPE_IRI: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+pub(super) const FIRST_IRI: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#first";
+pub(super) const REST_IRI: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#rest";
+pub(super) const NIL_IRI: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil";
+
 macro_rules! terms {
     ($($namespace:ident { $($name:ident = $local:literal)* })*) => {
         #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]

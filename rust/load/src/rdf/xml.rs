@@ -3,14 +3,15 @@
 //! Published ontologies break the grammar in ways that the OWL API lets pass, such as an `rdf:ID`
 //! that is no XML name, and strict parsers refuse them. This one takes whatever has a single reading.
 
-use super::Term;
 use super::markup::{self, Markup};
 use super::sink::Sink;
+use super::terms::{FIRST_IRI, NIL_IRI, REST_IRI, TYPE_IRI};
+use super::{Term, term};
 use crate::error::{Error, Result, quote};
-use crate::feed::Feed;
 use crate::iri::{self, RDF};
 use crate::limits;
 use crate::text::Text;
+use crate::xml::Feed;
 use oxiri::Iri;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
@@ -18,15 +19,11 @@ use std::cell::Cell;
 use std::io::BufReader;
 use std::rc::Rc;
 
-const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
-const FIRST: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#first";
-const REST: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#rest";
-const NIL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil";
 const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
 
 pub(crate) fn read(sink: Sink<'_, '_>, text: &mut Text<'_>) -> Result<()> {
     let line = Cell::new(0);
-    let mut feed = Feed::xml(text, &line)?;
+    let mut feed = Feed::new(text, &line)?;
     let base = Rc::new(Iri::parse_unchecked(sink.document().base.clone()));
     let mut parser = Parser {
         sink,
@@ -47,10 +44,6 @@ pub(crate) fn read(sink: Sink<'_, '_>, text: &mut Text<'_>) -> Result<()> {
 
 /// An IRI, or `_:label`.
 type Resource = String;
-
-fn term(resource: &str) -> Term<'_> {
-    resource.strip_prefix("_:").map_or(Term::Iri(resource), Term::Blank)
-}
 
 /// What an element inherits.
 #[derive(Clone)]
@@ -291,15 +284,15 @@ impl Parser<'_, '_> {
                 Element::Collection { subject, predicate } => {
                     let cell = self.blank();
                     self.emit(subject, predicate, term(&cell))?;
-                    self.emit(&cell, FIRST, term(&node))?;
-                    (*subject, *predicate) = (cell, REST.into());
+                    self.emit(&cell, FIRST_IRI, term(&node))?;
+                    (*subject, *predicate) = (cell, REST_IRI.into());
                 }
                 _ => {}
             }
             self.open.push((parent, scope));
         }
         if name.strip_prefix(RDF) != Some("Description") {
-            self.emit(&node, TYPE, Term::Iri(name))?;
+            self.emit(&node, TYPE_IRI, Term::Iri(name))?;
         }
         self.describe(&node, attributes.properties)?;
         Ok(Element::Node { subject: node, items: 0 })
@@ -308,8 +301,8 @@ impl Parser<'_, '_> {
     /// The triples that property attributes stand for.
     fn describe(&mut self, subject: &str, properties: Vec<(String, String)>) -> Result<()> {
         for (predicate, value) in properties {
-            if predicate == TYPE {
-                self.emit(subject, TYPE, Term::Iri(&self.resolve(value)))?;
+            if predicate == TYPE_IRI {
+                self.emit(subject, TYPE_IRI, Term::Iri(&self.resolve(value)))?;
             } else {
                 self.literal(subject, &predicate, &value, "")?;
             }
@@ -369,7 +362,7 @@ impl Parser<'_, '_> {
                 self.literal(&subject, &predicate, &content, XML_LITERAL)?;
             }
             Element::Collection { subject, predicate } => {
-                self.emit(&subject, &predicate, Term::Iri(NIL))?;
+                self.emit(&subject, &predicate, Term::Iri(NIL_IRI))?;
             }
             Element::WithinMarkup => self.markup.end(name, &mut content),
             _ => {}

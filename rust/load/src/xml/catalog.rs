@@ -2,9 +2,9 @@
 
 use super::attribute;
 use crate::error::{Error, Result};
-use crate::feed::Feed;
 use crate::iri;
 use crate::text::Text;
+use crate::xml::Feed;
 use finowl_budget::Budget;
 use quick_xml::events::{BytesStart, Event};
 use std::cell::Cell;
@@ -55,7 +55,7 @@ impl Catalog {
 
     fn read(&mut self, path: &Path, pending: &mut Vec<PathBuf>, budget: &Budget) -> Result<()> {
         let (mut text, line) = (Text::open(path, budget)?, Cell::new(0));
-        let mut feed = Feed::xml(&mut text, &line)?;
+        let mut feed = Feed::new(&mut text, &line)?;
         let mut reader = quick_xml::Reader::from_reader(BufReader::new(&mut feed));
         reader.config_mut().expand_empty_elements = true;
         let mut folders = vec![path.parent().unwrap_or(Path::new("")).to_owned()];

@@ -2,9 +2,12 @@
 
 pub(crate) mod catalog;
 mod entities;
+mod feed;
 pub(crate) mod owl;
 
-pub(crate) use entities::Entities;
+pub(crate) use feed::Feed;
+
+use entities::Entities;
 
 use crate::error::Result;
 use crate::text::Text;

@@ -4,9 +4,9 @@
 use super::attribute;
 use crate::builder::{Builder, Document};
 use crate::error::{Error, Result, quote};
-use crate::feed::Feed;
 use crate::iri::{self, Prefixes};
 use crate::text::Text;
+use crate::xml::Feed;
 use crate::{functional, limits};
 use quick_xml::events::{BytesStart, Event};
 use std::cell::Cell;
@@ -16,7 +16,7 @@ type Step<T = ()> = std::result::Result<T, String>;
 
 pub(crate) fn read(builder: &mut Builder<'_>, text: &mut Text<'_>) -> Result<()> {
     let line = Cell::new(0);
-    let mut feed = Feed::xml(text, &line)?;
+    let mut feed = Feed::new(text, &line)?;
     let mut rewriter = Rewriter {
         document: &mut builder.document,
         prefixes: Prefixes::default(),

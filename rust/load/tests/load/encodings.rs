@@ -48,7 +48,7 @@ fn a_legacy_encoding_has_to_be_declared() {
     }
     assert_eq!(
         error(latin1(&zoo("ofn"))),
-        "line 8: the text is not valid UTF-8; save the file as UTF-8"
+        "line 7: the text is not valid UTF-8; save the file as UTF-8"
     );
 }
 

@@ -134,3 +134,38 @@ fn rdf_xml_has_many_spellings() {
         assert!(load(rdf_xml("", body)).is_err_and(|e| e.starts_with("line 2: ")), "{body}");
     }
 }
+
+#[test]
+fn turtle_has_many_spellings() {
+    let cases = [
+        (
+            ":a :d 1,-2.5,.5,1.e3,+4;;:e true.",
+            "a d \"+4\"^^xsd:integer; a d \".5\"^^xsd:decimal; a d \"1.e3\"^^xsd:double; a d -2.5; a d 1; a e true",
+        ),
+        (":a :d 1.:a a:B.", "error"),
+        (":a :d 1. :a a :B.#c", "a Type B; a d 1"),
+        (r":a.b :r :c\,d%20 .", "<urn:x#a.b> r <urn:x#c,d%20>"),
+        ("PREFIX a: <urn:y#> BASE <http://e.org/x/y> a:b a <../\\u0043> .", "b Type C"),
+        ("@prefix true: <urn:y#> . :a :r true:b .", "a r b"),
+        (
+            r#":a :d 'x\'"'@EN, """y""z""", "\uD83D\uDE00"^^xsd:string ."#,
+            r#"a d "x'\""@en; a d "y\"\"z"; a d "😀""#,
+        ),
+        ("[ a :A ] . [] :r [ a :B ; ] .", "_:-1 Type A; _:-2 r _:-3; _:-3 Type B"),
+        (":a :r .", "error"),
+        ("1 :r :b .", "error"),
+    ];
+    for (text, axioms) in cases {
+        let found = load(turtle(text)).map_or("error".into(), |loaded| readable(&loaded.ontology));
+        assert_eq!(found, axioms, "{text}");
+    }
+}
+
+#[test]
+fn a_string_may_span_many_blocks() {
+    let long = "line\n".repeat(40_000);
+    let ontology = load(turtle(&format!(":a :d '''{long}''' ."))).unwrap().ontology;
+    assert_eq!(ontology.vocabulary.literals.parts(finowl_ontology::Literal(0)).lexical, long);
+    let error = crate::error(turtle(&format!(":a :d '''{long}''' :b")));
+    assert!(error.starts_with("line 40002, column 5: "), "{error}");
+}

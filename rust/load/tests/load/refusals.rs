@@ -44,7 +44,7 @@ fn nesting() {
         assert!(error(text).contains("nested more than 1000 deep"));
     }
     let brackets = turtle(&format!(":a {}", ":r [ ".repeat(30_000)));
-    assert!(error(brackets).contains("nested more than 128 deep"));
+    assert!(error(brackets).contains("nested more than 1000 deep"));
     let path =
         format!("Ontology(AnnotationAssertion(<urn:finowl:path> <p> \"{}\"))", "(".repeat(30_000));
     assert!(error(path).contains("nested more than"));

@@ -1,30 +1,25 @@
-//! Hands text to another crate's parser a line at a time, so that the line is known for whatever
-//! that parser gives back.
+//! Hands text to the XML parser a line at a time, so that the line of each event is known.
 
+use super::Entities;
 use crate::error::{Error, Result};
 use crate::text::Text;
-use crate::xml::Entities;
 use std::cell::Cell;
 use std::io::{self, Read};
 
 pub(crate) struct Feed<'f, 't> {
     text: &'f mut Text<'t>,
     line: &'f Cell<usize>,
-    entities: Option<Entities>,
+    entities: Entities,
     buffer: String,
     start: usize,
     failure: Option<Error>,
 }
 
 impl<'f, 't> Feed<'f, 't> {
-    pub(crate) fn new(text: &'f mut Text<'t>, line: &'f Cell<usize>) -> Self {
-        Self { text, line, entities: None, buffer: String::new(), start: 0, failure: None }
-    }
-
     /// XML from its root element on, with the entities of its DTD expanded.
-    pub(crate) fn xml(text: &'f mut Text<'t>, line: &'f Cell<usize>) -> Result<Self> {
-        let entities = Some(Entities::from_prolog(text)?);
-        Ok(Self { entities, ..Self::new(text, line) })
+    pub(crate) fn new(text: &'f mut Text<'t>, line: &'f Cell<usize>) -> Result<Self> {
+        let entities = Entities::from_prolog(text)?;
+        Ok(Self { text, line, entities, buffer: String::new(), start: 0, failure: None })
     }
 
     /// The parser's result, unless the text itself failed: then that is the cause.
@@ -39,12 +34,8 @@ impl<'f, 't> Feed<'f, 't> {
             && let Some((line, number)) = self.text.line()?
         {
             self.line.set(number);
-            match &mut self.entities {
-                None => self.buffer.push_str(line),
-                Some(entities) => entities
-                    .expand_line(line, &mut self.buffer)
-                    .map_err(|cause| Error::on_line(number, 0, cause))?,
-            }
+            let expanded = self.entities.expand_line(line, &mut self.buffer);
+            expanded.map_err(|cause| Error::on_line(number, 0, cause))?;
         }
         Ok(())
     }
