@@ -51,11 +51,10 @@ pub(crate) fn prove(
             if shared > BigInt::ZERO && implies(tableau, is_edge, &gain.all, &loss.all, budget)? {
                 gain.weight -= &shared;
                 loss.weight += &shared;
-                terms.push(Term {
-                    weight: -shared,
-                    all: loss.all.clone(),
-                    unless: gain.all.clone(),
-                });
+                // The difference counts where the loss does and the gain does not, if that can be.
+                let rest =
+                    Term { weight: -shared, all: loss.all.clone(), unless: gain.all.clone() };
+                terms.extend((!gain.all.is_empty()).then_some(rest));
             }
         }
         terms.push(gain);
