@@ -237,7 +237,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         let Options { semantics, unique_names, .. } = self.base.options();
-        let options = finowl_normalise::Options { semantics, unique_names, strengthen: false };
+        let options = finowl_normalise::Options { semantics, unique_names };
         let normal = normalise(&ontology, options, self.budget)?;
         // Only then does one of the two searches have to succeed.
         let is_complete = is_exact

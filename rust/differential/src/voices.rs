@@ -57,11 +57,7 @@ impl Setting<'_> {
 
     fn normal(&self) -> Result<NormalForm, Undecided> {
         let Self { semantics, unique_names, .. } = *self;
-        normalise(
-            self.ontology,
-            finowl_normalise::Options { semantics, unique_names, strengthen: false },
-            self.budget,
-        )
+        normalise(self.ontology, finowl_normalise::Options { semantics, unique_names }, self.budget)
     }
 
     pub(crate) fn entailment(&self, questions: &[Axiom]) -> Vec<Verdict> {

@@ -105,10 +105,13 @@ impl Automaton {
         self.missing.extend(&part.missing);
     }
 
-    pub(crate) fn has_cycle(&self) -> bool {
-        let next = |state: usize| self.transitions[state].iter().map(|t| t.1.index());
+    /// Whether steps of this kind form a cycle.
+    pub(crate) fn has_cycle(&self, of_kind: impl Fn(Step) -> bool) -> bool {
+        let next = |state: usize| {
+            self.transitions[state].iter().filter(|t| of_kind(t.0)).map(|t| t.1.index())
+        };
         let component = strong_components(self.size(), next);
-        self.all_transitions().any(|(a, _, b)| component[a.index()] == component[b.index()])
+        (0..self.size()).any(|state| next(state).any(|other| component[other] == component[state]))
     }
 
     /// Accepts the same paths, but for those that are one edge of the role itself or a sub-role.

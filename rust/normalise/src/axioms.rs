@@ -93,7 +93,7 @@ impl Compiler {
             | Axiom::SymmetricObjectProperty(_)
             | Axiom::TransitiveObjectProperty(_) => {}
             Axiom::RegularProperty(property, _) => {
-                if self.roles.is_overdefined(*property) {
+                if !self.roles.is_exactly_its_path(*property) {
                     self.gap(Reason::Overdefined(*property));
                 }
             }
@@ -229,7 +229,7 @@ impl Compiler {
         if role.property() == ObjectProperty::TOP || self.roles.is_sub_role(TOP, role) {
             return self.push_clause(Clause::new());
         }
-        self.need_simple(Atom::THING, role, Concept::FALSE, Use::Irreflexive);
+        self.need_simple(role, Use::Irreflexive);
         let has_loop = self.named(Name::SelfLoop(role.property().into()), |_, _| ());
         self.push_clause([has_loop.negative()].into_iter().collect());
     }
@@ -244,9 +244,9 @@ impl Compiler {
         } else if is_top(second) || roles.is_sub_role(first, second) {
             self.universal(Atom::THING, first, Lit::FALSE);
         } else {
-            self.need_simple(Atom::THING, first, Concept::FALSE, construct);
+            self.need_simple(first, construct);
             if second != first.inverse() {
-                self.need_simple(Atom::THING, second, Concept::FALSE, construct);
+                self.need_simple(second, construct);
             }
             self.theory.disjoint_roles.push((first, second));
         }

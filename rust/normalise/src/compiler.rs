@@ -1,6 +1,7 @@
 //! The state of a compilation, and the reading of class expressions into it.
 
 use crate::concept::{Concept, Concepts, Node, Operands};
+use crate::gap::LooseEnds;
 use crate::orders::Orders;
 use crate::{Gap, Options, Reason, Roles};
 use finowl_ontology::{
@@ -34,6 +35,7 @@ pub(crate) struct Compiler {
     /// The axiom in hand.
     pub current: Option<usize>,
     pub gaps: Vec<Gap>,
+    pub loose_ends: LooseEnds,
     pub keys_and_rules: Vec<usize>,
     pub orders: Orders,
     /// A restriction, whether it is an at-most, and its axiom.
@@ -68,6 +70,7 @@ impl Compiler {
             concepts: Concepts::default(),
             current: None,
             gaps: Vec::new(),
+            loose_ends: LooseEnds::default(),
             keys_and_rules: Vec::new(),
             orders: Orders::default(),
             origins: Vec::new(),

@@ -1,6 +1,8 @@
 //! The parts of an ontology that a theory holds only in a weaker form.
 
+use crate::Eventuality;
 use finowl_ontology::{ObjectProperty, Role, Vocabulary};
+use finowl_theory::{Atom, Cardinality, Lit};
 
 /// The theory holds consequences of this axiom, but a model of the theory may break it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +41,32 @@ pub enum Use {
     Disjoint,
 }
 
+/// A construct under `trigger` that sees only single edges of a non-simple role, and so misses the
+/// longer paths that end in `filler`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ShortSight {
+    pub trigger: Atom,
+    pub role: Role,
+    pub filler: Lit,
+    /// The most that it allows, if it is an at-most restriction.
+    pub count: Option<u32>,
+}
+
+/// The places in the theory behind the gaps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LooseEnds {
+    pub short_sights: Vec<ShortSight>,
+    pub eventualities: Vec<Eventuality>,
+    /// At-least restrictions, for two or more, on regular properties.
+    pub several_paths: Vec<Cardinality>,
+}
+
 impl Reason {
+    /// Whether a stronger theory can be rid of the gap.
+    pub fn can_be_closed(&self) -> bool {
+        matches!(self, Self::NonSimple { .. } | Self::Eventuality(_) | Self::Order(_))
+    }
+
     /// The reason in words, for the user.
     pub fn describe(&self, vocabulary: &Vocabulary) -> String {
         let name = |property| vocabulary.object_properties.name(property);

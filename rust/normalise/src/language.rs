@@ -31,21 +31,6 @@ impl Roles {
         family.iter().find(|member| member.0 == leader).expect("in its own component").1.clone()
     }
 
-    /// Accepts the path that defines a regular property, over the roles that it names.
-    pub(crate) fn definition(&self, role: Role) -> Option<Automaton> {
-        let mut automaton = Automaton::new();
-        add_path(
-            &mut automaton,
-            State::START,
-            &self.path(role)?,
-            State::END,
-            &mut |a, from, r, to| {
-                a.connect(from, Step::Role(r), to);
-            },
-        );
-        Some(automaton.minimised(&|sub, sup| sub == sup))
-    }
-
     fn family(&self, leader: Role) -> Family {
         let component = self.component[leader.index()];
         let members = (0..self.leader.len()).filter(|&role| self.component[role] == component);
@@ -146,7 +131,7 @@ impl Roles {
 }
 
 /// Lets the path lead from one state to another. No new transition enters `from` or leaves `to`.
-fn add_path(
+pub(crate) fn add_path(
     automaton: &mut Automaton,
     from: State,
     path: &Path,

@@ -26,16 +26,21 @@ mod compiler;
 mod concept;
 mod gap;
 mod language;
+mod lifting;
 mod minimise;
 mod orders;
 mod regular;
 mod restrict;
 mod retract;
 mod roles;
+mod stronger;
 
 pub use automaton::{Automaton, State, Step};
 pub use gap::{Gap, Reason, Use};
+pub use lifting::Lifting;
+pub use regular::Eventuality;
 pub use roles::Roles;
+pub use stronger::{Allowance, LongPaths};
 
 use compiler::Compiler;
 use finowl_budget::{Budget, Undecided};
@@ -51,9 +56,6 @@ pub struct Options {
     pub semantics: Semantics,
     /// Individuals with different IRIs are different elements.
     pub unique_names: bool,
-    /// Closes each [`Gap`] that can be closed by demanding more than the axiom does. Refutations of
-    /// the theory then mean nothing, but without gaps its models are models of the ontology.
-    pub strengthen: bool,
 }
 
 /// A theory, and the means to extend it. Extending copies the theory if anything else shares it.
@@ -174,6 +176,43 @@ impl NormalForm {
         !Compiler::shapes_hierarchy(axiom)
             && self.compiler.orders.roles.is_empty()
             && self.extend(|compiler| compiler.retract(index, axiom))
+    }
+
+    pub fn options(&self) -> Options {
+        self.compiler.options
+    }
+
+    pub fn eventualities(&self) -> &[Eventuality] {
+        &self.compiler.loose_ends.eventualities
+    }
+
+    /// The at-most restrictions on non-simple roles.
+    pub fn short_counts(&self) -> impl Iterator<Item = Cardinality> {
+        self.compiler.loose_ends.short_sights.iter().filter_map(|sight| {
+            let gap::ShortSight { trigger, role, filler, count } = *sight;
+            Some(Cardinality { trigger, count: count?, role, filler })
+        })
+    }
+
+    /// A theory over the same atoms and more, with lemmas for the at-most restrictions on non-simple roles.
+    pub fn lifted(&self, lifting: Lifting) -> Theory {
+        let mut compiler = self.reopened();
+        compiler.lift(lifting);
+        compiler.theory
+    }
+
+    /// A normal form without gaps, over the same atoms and more, whose models are models of the
+    /// ontology. An element that is asked of it must also have the literal.
+    pub fn strengthened(&self, allowance: Allowance) -> Option<(Self, Lit)> {
+        let mut compiler = self.reopened();
+        let root = compiler.strengthen(allowance)?;
+        Some((Self { theory: Arc::new(std::mem::take(&mut compiler.theory)), compiler }, root))
+    }
+
+    fn reopened(&self) -> Compiler {
+        let mut compiler = self.compiler.clone();
+        compiler.theory = Theory::clone(&self.theory);
+        compiler
     }
 
     fn extend<T>(&mut self, work: impl FnOnce(&mut Compiler) -> T) -> T {

@@ -18,6 +18,7 @@ pub(crate) struct Orders {
     individuals: usize,
     demands: usize,
     pub rest_on_finiteness: bool,
+    is_strengthened: bool,
 }
 
 impl Compiler {
@@ -90,7 +91,7 @@ impl Compiler {
                 };
                 let is_finite = self.options.semantics == Semantics::Finite;
                 self.orders.rest_on_finiteness |= is_finite;
-                if self.options.strengthen
+                if self.orders.is_strengthened
                     || is_finite && count == 1 && self.roles.is_sub_role(along, role)
                 {
                     let last = self.last(trigger, along);
@@ -112,6 +113,15 @@ impl Compiler {
         {
             self.orders.demands = self.theory.at_least.len();
         }
+    }
+
+    /// Demands a last witness even where a model need not have one, which leaves no gap.
+    pub fn strengthen_orders(&mut self) {
+        self.orders.is_strengthened = true;
+        if self.gaps.iter().any(|gap| matches!(gap.reason, Reason::Order(_))) {
+            self.orders.demands = 0;
+        }
+        self.keep_orders();
     }
 
     /// Whether every model unravels into trees below its individuals.

@@ -2,6 +2,7 @@
 
 use crate::compiler::{Compiler, Name};
 use crate::concept::{Concept, Node};
+use crate::gap::ShortSight;
 use crate::{Automaton, Gap, Reason, State, Step, Use};
 use finowl_ontology::{DataProperty, ObjectProperty, Role};
 use finowl_theory::{Atom, Cardinality, DataConstraint, DataRestriction, Lit, Range};
@@ -14,10 +15,11 @@ impl Compiler {
             Node::AtLeast(count, role, filler) => {
                 let count = self.lower_bound(count);
                 let filler = self.implying(filler);
+                let restriction = Cardinality { trigger, count, role, filler };
                 if self.roles.is_regular_property(role) {
-                    return self.regular_at_least(trigger, count, role, filler);
+                    return self.regular_at_least(restriction);
                 }
-                return self.push_cardinality(Cardinality { trigger, count, role, filler }, false);
+                return self.push_cardinality(restriction, false);
             }
             Node::OneOf(ref individuals) => {
                 let nominals = individuals.iter().map(|&i| self.nominal(i).positive());
@@ -25,7 +27,10 @@ impl Compiler {
                 return self.push_clause(clause);
             }
             Node::SelfLoop(role) => {
-                if self.roles.is_regular_property(role) {
+                if let Some(path) = self.roles.definition(role) {
+                    if path.transitions(State::START).contains(&(Step::EMPTY, State::END)) {
+                        return;
+                    }
                     self.gap(Reason::Overdefined(role.property()));
                 }
                 let has_loop = self.named(Name::SelfLoop(role), |_, _| ()).positive();
@@ -80,7 +85,8 @@ impl Compiler {
             self.push_universal(trigger, role, hub.positive());
             (trigger, role) = (hub, role.inverse());
         } else {
-            self.need_simple(trigger, role, !counted, Use::Cardinality);
+            let sight = ShortSight { trigger, role, filler, count: Some(count) };
+            self.note_short_sight(sight, Use::Cardinality);
         }
         self.push_cardinality(Cardinality { trigger, count, role, filler }, true);
     }
@@ -101,28 +107,27 @@ impl Compiler {
 
     /// The atom that is true at the elements with an edge of the role to themselves.
     pub fn has_loop(&mut self, role: Role) -> Lit {
-        self.need_simple(Atom::THING, role, Concept::FALSE, Use::HasSelf);
+        self.need_simple(role, Use::HasSelf);
         self.named(Name::SelfLoop(role.property().into()), |_, _| ()).positive()
     }
 
-    /// A construct under `trigger` sees only single edges of the role. That is exact if every longer
-    /// path from there ends in `harmless`, which a strengthened theory therefore demands.
-    pub fn need_simple(&mut self, trigger: Atom, role: Role, harmless: Concept, construct: Use) {
-        if self.roles.is_simple(role) {
-            return;
-        }
-        if self.options.strengthen {
-            let filler = self.implying(harmless);
-            let all = self.automaton(role);
-            let automaton = all.without_single_edges(|edge| self.roles.is_sub_role(edge, role));
-            self.spell_out(&automaton, trigger, filler);
-        } else {
-            let cause = self.roles.cause(role);
-            self.gap(Reason::NonSimple { role, construct, cause });
+    /// For a construct that looks at all pairs of the role.
+    pub fn need_simple(&mut self, role: Role, construct: Use) {
+        let sight = ShortSight { trigger: Atom::THING, role, filler: Lit::TRUE, count: None };
+        self.note_short_sight(sight, construct);
+    }
+
+    fn note_short_sight(&mut self, sight: ShortSight, construct: Use) {
+        let role = sight.role;
+        if !self.roles.is_simple(role) {
+            self.gap(Reason::NonSimple { role, construct, cause: self.roles.cause(role) });
+            if !self.loose_ends.short_sights.contains(&sight) {
+                self.loose_ends.short_sights.push(sight);
+            }
         }
     }
 
-    fn automaton(&mut self, role: Role) -> Arc<Automaton> {
+    pub fn automaton(&mut self, role: Role) -> Arc<Automaton> {
         let automaton = self.roles.automaton(role);
         for &(axiom, role) in automaton.missing() {
             self.report(Gap { axiom: Some(axiom), reason: Reason::Irregular(role) });
@@ -184,7 +189,7 @@ impl Compiler {
     }
 
     /// The atom of a state says that every path accepted from it ends in the filler.
-    fn spell_out(&mut self, automaton: &Automaton, start: Atom, filler: Lit) {
+    pub fn spell_out(&mut self, automaton: &Automaton, start: Atom, filler: Lit) {
         let holds = self.state_literals(automaton, start, filler);
         for (state, step, next) in automaton.all_transitions() {
             self.follow(holds[state.index()], step, holds[next.index()]);

@@ -28,9 +28,8 @@ pub struct Roles {
     pub(crate) automata: Vec<OnceLock<Family>>,
     /// By role, a sub-role with a production, or the top role.
     composite: Vec<Option<Role>>,
-    /// By property, its paths.
-    paths: Vec<Vec<Path>>,
-    overdefined: Vec<bool>,
+    /// The first path that defines the role, or one equivalent to it.
+    paths: Vec<Option<Path>>,
     top_implies_others: bool,
 }
 
@@ -75,8 +74,7 @@ impl Roles {
             Role::from(ObjectProperty::BOTTOM).inverse(),
         )];
         let mut chains = Vec::new();
-        let mut paths = vec![Vec::new(); properties];
-        let mut overdefined = vec![false; properties];
+        let mut definitions = Vec::new();
         let chain = |roles: &[Role]| Path::Sequence(roles.iter().map(|&r| Path::Role(r)).collect());
         let both_ways = |a: Role, b: Role| [(a, b), (b, a)];
         for (index, axiom) in axioms.enumerate() {
@@ -85,10 +83,7 @@ impl Roles {
                 Axiom::SubPropertyChainOf(ref roles, sup) => match roles[..] {
                     [] => {}
                     [sub] => inclusions.push((sub, sup)),
-                    _ => {
-                        chains.push((index, chain(roles), sup));
-                        overdefined[sup.property().index()] = true;
-                    }
+                    _ => chains.push((index, chain(roles), sup)),
                 },
                 Axiom::EquivalentObjectProperties(ref roles) => {
                     inclusions.extend(roles.windows(2).flat_map(|p| both_ways(p[0], p[1])));
@@ -99,13 +94,10 @@ impl Roles {
                 Axiom::SymmetricObjectProperty(role) => inclusions.push((role, role.inverse())),
                 Axiom::TransitiveObjectProperty(role) => {
                     chains.push((index, chain(&[role, role]), role));
-                    overdefined[role.property().index()] = true;
                 }
                 Axiom::RegularProperty(property, ref path) => {
                     chains.push((index, path.clone(), property.into()));
-                    if !paths[property.index()].contains(path) {
-                        paths[property.index()].push(path.clone());
-                    }
+                    definitions.push((Role::from(property), path));
                 }
                 _ => {}
             }
@@ -120,7 +112,6 @@ impl Roles {
         let all = || (0..2 * properties).map(Role::from_index);
         let mut above = vec![Vec::new(); 2 * properties];
         for (sub, sup) in inclusions {
-            overdefined[sup.property().index()] = true;
             for sub in if is_top(sub) { vec![sub, sub.inverse()] } else { vec![sub] } {
                 above[sub.index()].push(sup);
                 above[sub.inverse().index()].push(sup.inverse());
@@ -173,8 +164,13 @@ impl Roles {
         }
         let component =
             strong_components(parts.len(), |role| parts[role].iter().map(|part| part.index()));
+        let mut paths = vec![None; 2 * properties];
+        for (role, path) in definitions.into_iter().filter(|entry| !is_top(entry.0)) {
+            paths[leader[role.index()].index()].get_or_insert_with(|| path.clone());
+            paths[leader[role.inverse().index()].index()].get_or_insert_with(|| path.inverse());
+        }
         let automata = all().map(|_| OnceLock::new()).collect();
-        let mut roles = Self {
+        Ok(Self {
             super_roles,
             sub_roles,
             leader,
@@ -184,25 +180,8 @@ impl Roles {
             automata,
             composite,
             paths,
-            overdefined,
             top_implies_others,
-        };
-        for property in (0..properties).map(ObjectProperty::from_index) {
-            let more = roles.paths[property.index()].len() > 1 || roles.is_recursive(property);
-            roles.overdefined[property.index()] |= more;
-        }
-        Ok(roles)
-    }
-
-    /// Whether the property occurs in its own path, perhaps through those of other properties.
-    fn is_recursive(&self, property: ObjectProperty) -> bool {
-        let mut found = false;
-        let own = [Role::from(property), Role::from(property).inverse()];
-        let component = |role: Role| self.component[self.leader[role.index()].index()];
-        for path in &self.paths[property.index()] {
-            visit_roles(path, &mut |part| found |= own.map(component).contains(&component(part)));
-        }
-        found
+        })
     }
 
     /// The sorted roles that include this one by the hierarchy alone, itself among them.
@@ -232,7 +211,18 @@ impl Roles {
 
     /// Whether a path defines the role's property.
     pub fn is_regular_property(&self, role: Role) -> bool {
-        !self.paths[role.property().index()].is_empty()
+        self.paths[self.leader[role.index()].index()].is_some()
+    }
+
+    /// Whether an axiom, or the form of its path, makes the role transitive.
+    pub(crate) fn is_transitive(&self, role: Role) -> bool {
+        let leader = self.leader[role.index()];
+        let is_own =
+            |path: &Path| matches!(path, Path::Role(r) if self.leader[r.index()] == leader);
+        self.productions[leader.index()].iter().any(|production| match &production.body {
+            Path::Sequence(steps) => steps.len() == 2 && steps.iter().all(is_own),
+            body => matches!(body, Path::ZeroOrMore(_) | Path::OneOrMore(_)),
+        })
     }
 
     pub(crate) fn all_super_roles(&self) -> &[Vec<Role>] {
@@ -243,14 +233,13 @@ impl Roles {
         self.top_implies_others
     }
 
-    pub(crate) fn is_overdefined(&self, property: ObjectProperty) -> bool {
-        self.overdefined[property.index()] || property.index() < 2
-    }
-
-    /// The path of a regular property or its inverse, unless unfolding it would never end.
+    /// The path of a regular property or its inverse, unless the path depends on the property.
     pub(crate) fn path(&self, role: Role) -> Option<Path> {
-        let path = self.paths[role.property().index()].first()?;
-        let path = if role.is_inverse() { path.inverse() } else { path.clone() };
-        (!self.is_recursive(role.property())).then_some(path)
+        let path = self.paths[self.leader[role.index()].index()].as_ref()?;
+        let component = |role: Role| self.component[self.leader[role.index()].index()];
+        let own = [role, role.inverse()].map(component);
+        let mut is_recursive = false;
+        visit_roles(path, &mut |part| is_recursive |= own.contains(&component(part)));
+        (!is_recursive).then(|| path.clone())
     }
 }

@@ -28,9 +28,9 @@ impl Input {
         own.chain(&self.definitions)
     }
 
-    pub fn normalise(&self, strengthen: bool, budget: &Budget) -> Result<NormalForm, Undecided> {
+    pub fn normalise(&self, budget: &Budget) -> Result<NormalForm, Undecided> {
         let Options { semantics, unique_names, .. } = self.options;
-        let options = finowl_normalise::Options { semantics, unique_names, strengthen };
+        let options = finowl_normalise::Options { semantics, unique_names };
         NormalForm::new(&self.vocabulary, self.axioms(), options, budget)
     }
 }
@@ -62,7 +62,7 @@ impl Prover {
 
     pub fn new(input: Input, budget: &Budget) -> Result<Self, Undecided> {
         budget.progress("Normalising", 0, 0);
-        let normal = Arc::new(input.normalise(false, budget)?);
+        let normal = Arc::new(input.normalise(budget)?);
         let theory = normal.theory();
         let saturation = Saturation::new(theory.clone(), input.options.semantics, budget)?;
         let has_nominals = theory.atoms.iter().any(|atom| matches!(atom, Meaning::Nominal(_)));

@@ -1,14 +1,16 @@
 //! The search for a model. "There is none" comes from the theory, which never says more than the
-//! ontology. "Here is one" comes from the theory if that is all of the ontology, else from a
-//! strengthened theory, else from the finder.
+//! ontology. "Here is one" comes from the theory if that is all of the ontology, else from the
+//! finder. Where the theory has gaps, the bounds get their turn before the finder, on both sides.
 
 use crate::answer::is_final;
 use crate::finder::Finder;
 use crate::prover::Input;
 use crate::world::World;
+use finowl_bounds::Bounds;
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
+use finowl_ontology::Axiom;
 use finowl_rules::Engine;
 use finowl_theory::{Atom, Fact, Lit, Theory};
 use std::sync::Arc;
@@ -19,8 +21,7 @@ pub(crate) struct Search {
     /// The theory with the saturation's lemmas, until the engine is made.
     offered: Option<Arc<Theory>>,
     engine: Option<Engine>,
-    /// `Some(None)` if strengthening leaves gaps.
-    strong: Option<Option<Engine>>,
+    bounds: Option<Bounds>,
     finder: Finder,
     /// The caller reports every "no" as unknown anyway, so no model needs confirming.
     pub is_trusting: bool,
@@ -33,7 +34,7 @@ impl Search {
             normal,
             offered: Some(theory),
             engine: None,
-            strong: None,
+            bounds: None,
             finder: Finder::default(),
             is_trusting: false,
         }
@@ -58,31 +59,30 @@ impl Search {
 
     pub fn has_counted(&self) -> bool {
         self.engine.as_ref().is_some_and(|engine| !engine.is_classical())
+            || self.bounds.as_ref().is_some_and(|bounds| !bounds.is_classical())
     }
 
-    fn make_engine(input: &Input, normal: &NormalForm, theory: Arc<Theory>) -> Engine {
+    fn rules(input: &Input, normal: &NormalForm) -> Vec<Axiom> {
         let mut wanted = normal.keys_and_rules().iter().peekable();
         let rules = input.axioms().enumerate().map_while(|(index, axiom)| {
             wanted.peek()?;
             Some(wanted.next_if_eq(&&index).map(|_| axiom.clone()))
         });
-        Engine::new(normal, theory, &rules.flatten().collect::<Vec<_>>(), input.options.semantics)
+        rules.flatten().collect()
     }
 
     fn engine(&mut self) -> &mut Engine {
         self.engine.get_or_insert_with(|| {
-            let theory = self.offered.as_ref().unwrap_or(self.normal.theory());
-            Self::make_engine(&self.input, &self.normal, theory.clone())
+            let theory = self.offered.as_ref().unwrap_or(self.normal.theory()).clone();
+            let rules = Self::rules(&self.input, &self.normal);
+            Engine::new(&self.normal, theory, &rules, self.input.options.semantics)
         })
     }
 
-    fn strong(&mut self, budget: &Budget) -> Result<Option<&mut Engine>, Undecided> {
-        if self.strong.is_none() {
-            let normal = self.input.normalise(true, budget)?;
-            let engine = || Self::make_engine(&self.input, &normal, normal.theory().clone());
-            self.strong = Some(normal.gaps().is_empty().then(engine));
-        }
-        Ok(self.strong.as_mut().and_then(Option::as_mut))
+    fn bounds(&mut self) -> &mut Bounds {
+        self.bounds.get_or_insert_with(|| {
+            Bounds::new(self.normal.clone(), Self::rules(&self.input, &self.normal))
+        })
     }
 
     /// The theory with what keys and rules have added to it. It may have more literals.
@@ -127,11 +127,11 @@ impl Search {
             Err(reason) if is_final(&reason) => (Vec::new(), reason),
             decided => return decided,
         };
-        if !is_exact
-            && let Some(strong) = self.strong(budget)?
-            && let Some(element) = unless_incomplete(strong.element(literals, budget))?
-        {
-            return Ok(Some(Element { certain, ..element }));
+        if !is_exact {
+            match self.bounds().element(literals, budget) {
+                Err(reason) if is_final(&reason) => {}
+                decided => return Ok(decided?.map(|element| Element { certain, ..element })),
+            }
         }
         let atoms = if self.is_trusting {
             None
@@ -159,12 +159,14 @@ impl Search {
             Err(reason) if is_final(&reason) => reason,
             Err(reason) => return Err(reason),
         };
-        if !is_exact
-            && let Some(strong) = self.strong(budget)?
-            && let Some(model) = unless_incomplete(strong.solve(goal, budget))?
-        {
-            look(&World::Graph { model, is_certain: false });
-            return Ok(true);
+        if !is_exact {
+            match self.bounds().solve(goal, budget) {
+                Err(reason) if is_final(&reason) => {}
+                decided => {
+                    let model = decided?.map(|model| World::Graph { model, is_certain: false });
+                    return Ok(model.inspect(|world| look(world)).is_some());
+                }
+            }
         }
         let model =
             if self.is_trusting { None } else { self.finder.solve(&self.input, goal, budget)? };
@@ -183,9 +185,7 @@ impl Search {
         } else if self.engine().solve(goal, budget)?.is_none() {
             return Ok(None);
         }
-        let reason = self.gap();
-        let found = self.strong(budget)?.map(|strong| strong.solve(goal, budget)).transpose()?;
-        found.flatten().map(Some).ok_or(reason)
+        self.bounds().solve(goal, budget)
     }
 }
 
