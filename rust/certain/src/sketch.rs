@@ -55,6 +55,7 @@ impl<'a> Sketch<'a> {
             Blobs::ByComponent => groups(count, self.representatives().flat_map(links)),
             Blobs::One => vec![0; count],
         };
+        self.edges.clear();
         self.unnamed = Some((leaders.into_iter().map(|i| i as u32 | BLOB).collect(), survey));
         self
     }

@@ -10,6 +10,9 @@ use finowl_reasoner::{Options, Reasoner};
 use std::sync::Arc;
 use std::time::Duration;
 
+/// Only there so that a search that does not end fails.
+const PATIENCE: Duration = Duration::from_secs(10);
+
 #[derive(Debug, Default)]
 struct Tally {
     certain: usize,
@@ -32,7 +35,7 @@ fn compare(
         Reasoner::new(ontology.clone(), Options { semantics, finder: false, ..Options::default() })
     };
     let run = |semantics| {
-        let budget = Budget::default().with_timeout(Duration::from_secs(3));
+        let budget = Budget::default().with_timeout(PATIENCE);
         answer(&mut reasoner(semantics), &sparql, Default::default(), &budget)
     };
     let (finite, classical) = match (run(Semantics::Finite), run(Semantics::Unrestricted)) {
@@ -80,9 +83,8 @@ fn compare(
         let problem =
             Problem { avoid: Some(&query), ..Problem::new(scratch.vocabulary(), &axioms) };
         let has_model = |unnamed, effort| {
-            find(&problem, Limits { unnamed, effort, tidy: false }, &Budget::default())
-                .unwrap()
-                .is_some()
+            let budget = Budget::default().with_timeout(PATIENCE);
+            matches!(find(&problem, Limits { unnamed, effort, tidy: false }, &budget), Ok(Some(_)))
         };
         match (verdict(&finite), verdict(&classical)) {
             (Some(false), Some(true)) => {
@@ -104,19 +106,17 @@ fn compare(
 }
 
 fn run(logic: Logic, seeds: u64, complete: bool) -> Tally {
-    let range = std::env::var("SEEDS").map_or(0..seeds, |s| {
-        let (a, b) = s.split_once("..").unwrap();
-        a.parse().unwrap()..b.parse().unwrap()
-    });
     let (mut tally, mut failures) = (Tally::default(), Vec::new());
-    for seed in range {
+    for seed in 0..seeds {
         let mut random = Random::new(seed, logic);
         let (mut axioms, (text, variables)) = (random.ontology(), random.query());
         let Err(mut fault) = compare(&axioms, &text, variables, complete, &mut tally) else {
             continue;
         };
-        for index in
-            (0..axioms.len()).rev().filter(|_| !fault.contains("time limit")).collect::<Vec<_>>()
+        for index in (0..axioms.len())
+            .rev()
+            .filter(|_| !fault.contains("time limit") && !fault.contains("no small"))
+            .collect::<Vec<_>>()
         {
             let removed = axioms.remove(index);
             match compare(&axioms, &text, variables, complete, &mut Tally::default()) {

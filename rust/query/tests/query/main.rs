@@ -1,2 +1,4 @@
+mod cases;
 mod differential;
+mod output;
 mod random;

@@ -1,0 +1,83 @@
+//! Runs the queries of `*.txt`, without the finder.
+//!
+//! `# title` starts an ontology, whose axioms follow. `? query` (or `?named query`) asks it, and
+//! `= rows` is the answer under both semantics; `finite= rows` and `unrestricted= rows` under one.
+
+use finowl_budget::Budget;
+use finowl_ontology::{Ontology, Semantics};
+use finowl_query::{Form, Options, Sparql, Status, Variables, answer};
+use finowl_reasoner::Reasoner;
+use std::sync::Arc;
+
+pub fn load(axioms: &str) -> Arc<Ontology> {
+    Arc::new(finowl_load::load_str(&format!("Prefix(:=<urn:x#>) Ontology({axioms})")).unwrap())
+}
+
+fn ask(axioms: &str, text: &str, variables: Variables, semantics: Semantics) -> String {
+    let ontology = load(axioms);
+    let options = finowl_reasoner::Options { semantics, finder: false, ..Default::default() };
+    let mut reasoner = Reasoner::new(ontology.clone(), options);
+    let options = Options { variables, mark_finite_only: false };
+    let found = Sparql::parse(text, &ontology)
+        .and_then(|sparql| answer(&mut reasoner, &sparql, options, &Budget::default()));
+    let answers = match found {
+        Ok(answers) => answers,
+        Err(error) => return format!("error: {error}"),
+    };
+    if answers.form == Form::Ask {
+        return answers.truth().map_or("unknown", |truth| if truth { "yes" } else { "no" }).into();
+    }
+    let mut rows: Vec<String> = answers.with_names(|name| {
+        let rows = answers.rows().map(|row| {
+            let values: Vec<String> =
+                row.values().map(|value| value.map_or("-".into(), name)).collect();
+            values.join(" ") + if row.status == Status::Undecided { "?" } else { "" }
+        });
+        rows.collect()
+    });
+    if !text.contains("ORDER BY") {
+        rows.sort();
+    }
+    rows.extend(answers.open.first().map(|_| "open".into()));
+    rows.join("; ")
+}
+
+fn run(cases: &str) {
+    let (mut title, mut axioms, mut query, mut failures) = ("", String::new(), None, Vec::new());
+    for line in cases.lines() {
+        let (key, rest) = line.split_once(' ').unwrap_or((line, ""));
+        let semantics: &[Semantics] = match key {
+            "=" => &[Semantics::Finite, Semantics::Unrestricted],
+            "finite=" => &[Semantics::Finite],
+            "unrestricted=" => &[Semantics::Unrestricted],
+            _ => &[],
+        };
+        match key {
+            "#" => (title, axioms) = (rest, String::new()),
+            "?" => query = Some((rest, Variables::Existential)),
+            "?named" => query = Some((rest, Variables::Named)),
+            _ if semantics.is_empty() => axioms = axioms + line + "\n",
+            _ => {}
+        }
+        for &semantics in semantics {
+            let (text, variables) = query.expect("a query before its answer");
+            let found = ask(&axioms, text, variables, semantics);
+            if found != rest {
+                failures.push(format!(
+                    "{title}, {semantics:?}: {text}\n  expected {rest}\n  found    {found}"
+                ));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn certain_answers() {
+    run(include_str!("certain.txt"));
+}
+
+#[test]
+fn sparql() {
+    run(include_str!("sparql.txt"));
+}
