@@ -3,7 +3,7 @@
 //! The argument is rebuilt in the user's own classes, and checked: its lemmas, added to the axioms,
 //! must give the inference classically. Where no cycles do that, it gives the engine's weights.
 
-use crate::counts::{Counts, Lemma, Step, proved};
+use crate::counts::{Counts, Lemma, Link, proved};
 use crate::minimal::minimal_among;
 use crate::words::Words;
 use crate::{Case, part};
@@ -25,12 +25,29 @@ impl Case<'_, '_> {
 
     pub(crate) fn argument(&mut self, indices: &[usize]) -> Result<Vec<String>, Undecided> {
         let own: Vec<Axiom> = indices.iter().map(|&index| self.axioms[index].clone()).collect();
-        let (counts, budget) = (Counts::of(&own), self.budget);
-        let words = Words { renderer: self.renderer, counts: &counts };
-        let steps = counts.steps(&mut self.classical(&own), budget)?;
+        let counts = Counts::of(&own);
+        for counts in [&counts.named(), &counts] {
+            if let Some(sentences) = self.by_cycles(&own, counts)? {
+                return Ok(sentences);
+            }
+        }
+        self.without_cycles(&own, &counts)
+    }
+
+    fn by_cycles(
+        &mut self,
+        own: &[Axiom],
+        counts: &Counts,
+    ) -> Result<Option<Vec<String>>, Undecided> {
+        let (words, budget) = (Words { renderer: self.renderer, counts }, self.budget);
+        let mut first = counts.lemmas(&counts.steps(&mut self.classical(own), budget)?, budget)?;
+        if first.is_empty() {
+            return Ok(None);
+        }
+        first.sort_by_key(|lemma| Some(&counts.axiom(lemma)) != self.goal);
 
         // The lemmas of each round, all of which hold in the finite models of the axioms.
-        let mut rounds: Vec<Vec<Lemma>> = vec![counts.lemmas(&steps, budget)?];
+        let mut rounds: Vec<Vec<Lemma>> = vec![first];
         let with = |rounds: &[Vec<Lemma>]| -> Vec<Axiom> {
             own.iter()
                 .cloned()
@@ -43,7 +60,7 @@ impl Case<'_, '_> {
                 counts.lemmas(&counts.steps(&mut self.classical(&known), budget)?, budget)?;
             next.retain(|lemma| !known.contains(&counts.axiom(lemma)));
             if next.is_empty() || rounds.len() == ROUNDS {
-                return self.without_cycles(&own, &steps, &words);
+                return Ok(None);
             }
             rounds.push(next);
         }
@@ -82,7 +99,7 @@ impl Case<'_, '_> {
         if !used.iter().any(|lemma| Some(&counts.axiom(lemma)) == self.goal) {
             sentences.push(self.last_sentence("With the other axioms"));
         }
-        Ok(sentences)
+        Ok(Some(sentences))
     }
 
     fn last_sentence(&self, opening: &str) -> String {
@@ -97,18 +114,17 @@ impl Case<'_, '_> {
         format!("{opening}, {outcome}.")
     }
 
-    fn without_cycles(
-        &mut self,
-        own: &[Axiom],
-        steps: &[Step],
-        words: &Words,
-    ) -> Result<Vec<String>, Undecided> {
-        let (counts, budget) = (words.counts, self.budget);
+    fn without_cycles(&mut self, own: &[Axiom], counts: &Counts) -> Result<Vec<String>, Undecided> {
+        let (words, budget) = (Words { renderer: self.renderer, counts }, self.budget);
         let reasoner = &mut self.classical(own);
         let mut sentences = Vec::new();
         let mut shown: Vec<Role> = Vec::new();
-        for &step in steps {
-            if let Some(link) = step.link.filter(|link| !shown.contains(&link.role)) {
+        for step in counts.steps(reasoner, budget)? {
+            let says_something =
+                |link: &Link| step.from != step.to || link.at_least >= link.at_most;
+            if let Some(link) =
+                step.link.filter(|link| says_something(link) && !shown.contains(&link.role))
+            {
                 shown.push(link.role);
                 sentences.push(words.step(step));
             }

@@ -62,7 +62,7 @@ pub(crate) enum Kind {
 }
 
 /// The sets worth counting, the named ones first, and the numbers that the axioms mention.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Counts {
     pub sets: Vec<ClassExpression>,
     pub roles: BTreeSet<Role>,
@@ -101,7 +101,10 @@ impl Counts {
                 _ => {}
             });
             match axiom {
-                Axiom::SubClassOf(sub, sup) => [sub, sup].into_iter().for_each(|c| counts.read(c)),
+                Axiom::SubClassOf(sub, sup) => {
+                    counts.read(sub);
+                    counts.read_within(sup);
+                }
                 Axiom::EquivalentClasses(all)
                 | Axiom::DisjointClasses(all)
                 | Axiom::DisjointUnion(_, all) => {
@@ -109,7 +112,7 @@ impl Counts {
                 }
                 Axiom::ObjectPropertyDomain(_, class)
                 | Axiom::ObjectPropertyRange(_, class)
-                | Axiom::ClassAssertion(class, _) => counts.read(class),
+                | Axiom::ClassAssertion(class, _) => counts.read_within(class),
                 Axiom::FunctionalObjectProperty(role) => counts.limit(*role, 1),
                 Axiom::InverseFunctionalObjectProperty(role) => counts.limit(role.inverse(), 1),
                 _ => {}
@@ -131,14 +134,24 @@ impl Counts {
         self.limits.extend((count > 0).then_some((role.inverse(), count)));
     }
 
-    /// Reads each restriction both as it stands and negated: the tests sort them out.
+    /// The same, with the named classes as its only sets.
+    pub fn named(&self) -> Self {
+        let mut named = self.clone();
+        named.sets.retain(|set| matches!(set, ClassExpression::Class(_)));
+        named
+    }
+
     fn read(&mut self, class: &ClassExpression) {
-        use ClassExpression as C;
         self.sets.push(class.clone());
+        self.read_within(class);
+    }
+
+    /// Reads each restriction both as it stands and negated: the tests sort them out.
+    fn read_within(&mut self, class: &ClassExpression) {
+        use ClassExpression as C;
         match class {
-            C::IntersectionOf(all) | C::UnionOf(all) => {
-                all.iter().for_each(|class| self.read(class))
-            }
+            C::IntersectionOf(all) => all.iter().for_each(|class| self.read_within(class)),
+            C::UnionOf(all) => all.iter().for_each(|class| self.read(class)),
             C::ComplementOf(inner) | C::SomeValuesFrom(_, inner) | C::AllValuesFrom(_, inner) => {
                 self.read(inner)
             }
@@ -161,10 +174,11 @@ impl Counts {
 
     pub fn at_least(&self, from: usize, count: u32, role: Role, to: Option<usize>) -> Axiom {
         let filler = to.map_or(ClassExpression::THING, |to| self.sets[to].clone());
-        Axiom::SubClassOf(
-            self.sets[from].clone(),
-            ClassExpression::MinCardinality(count, role, filler.into()),
-        )
+        let demand = match count {
+            1 => ClassExpression::some(role, filler),
+            _ => ClassExpression::MinCardinality(count, role, filler.into()),
+        };
+        Axiom::SubClassOf(self.sets[from].clone(), demand)
     }
 
     fn at_most(&self, from: usize, count: u32, role: Role, to: usize) -> Axiom {

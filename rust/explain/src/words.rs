@@ -35,6 +35,10 @@ impl Words<'_, '_> {
         match &self.counts.sets[set] {
             ClassExpression::Class(Class::THING) => "thing".to_owned(),
             class @ ClassExpression::Class(_) => self.renderer.readable(class),
+            ClassExpression::SomeValuesFrom(role, filler) if **filler == ClassExpression::THING => {
+                let end = if role.is_inverse() { "object" } else { "subject" };
+                format!("{}-{end}", self.renderer.readable(&role.property()))
+            }
             other => format!("({})", self.renderer.readable(other)),
         }
     }

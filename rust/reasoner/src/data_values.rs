@@ -89,8 +89,7 @@ impl Prover {
     ) -> Result<FxHashMap<Individual, Arc<[Individual]>>, Undecided> {
         let all = self.theory().vocabulary.individuals.ids();
         let mut sets = Vec::new();
-        let can_merge = self.has_nominals || !self.theory().at_most.is_empty() || !self.is_whole();
-        if can_merge && all.clone().any(|i| !self.individual(i).settled) {
+        if all.clone().any(|i| !self.individual(i).settled) && !self.has_fixed_edges() {
             self.search.solve(&[], budget, &mut |world| {
                 sets = crate::individuals::sets_by(all.clone(), |i| world.representative(i))
             })?;

@@ -6,7 +6,7 @@
 
 use crate::answer::is_final;
 use crate::prover::Prover;
-use crate::world::World;
+use crate::world::Labels;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Class, Individual};
 use finowl_theory::{Atom, Fact, Lit};
@@ -64,12 +64,10 @@ impl Prover {
                 return Ok(settled);
             }
             budget.progress("Testing individuals", next, hypotheses.len());
-            let goal: Vec<Vec<Fact>> =
-                batch.iter().map(|&n| vec![negation(hypotheses[n])]).collect();
-            let found = self.search.solve(&goal, budget, &mut |world| {
+            let goal: Vec<Fact> = batch.iter().map(|&n| negation(hypotheses[n])).collect();
+            let found = self.solve(&goal, budget, &mut |world| {
                 batch.iter().for_each(|&n| pending[n] = false);
-                // Looking at the rest must not cost more than the model did.
-                for &individual in world.changed() {
+                for individual in world.changed() {
                     let first = by_subject.partition_point(|&(other, _)| other < individual);
                     let own = by_subject[first..].iter().take_while(|pair| pair.0 == individual);
                     for n in own.map(|pair| pair.1 as usize) {
@@ -114,16 +112,58 @@ impl Prover {
         self.search.refutes(&goal, budget)
     }
 
-    /// Shows a model to `look`, which gives the hypotheses that are true in it, and settles those.
-    /// The error says that there was no model to look at.
-    pub fn settle_from_model(
+    /// The literals that the individuals have in every model, of those that `asked` picks from
+    /// one model. It gives each a rank, and literals of one rank are tried together.
+    fn certain_literals(
         &mut self,
-        mut look: impl FnMut(&World) -> Vec<Fact>,
+        individuals: &[Individual],
+        asked: impl Fn(&Labels, Individual, &mut dyn FnMut(u32, Lit)),
         budget: &Budget,
-    ) -> Result<Settled<Fact>, Undecided> {
-        let mut hypotheses = Vec::new();
-        self.search.solve(&[], budget, &mut |world| hypotheses = look(world))?;
-        self.settle(&hypotheses, budget)
+    ) -> Result<Settled<(Individual, Lit)>, Undecided> {
+        let mut found = Settled::default();
+        if individuals.is_empty() {
+            return Ok(found);
+        }
+        let leaders = self.leaders(individuals, budget)?;
+        let mut distinct = leaders.clone();
+        distinct.sort();
+        distinct.dedup();
+        let (mut proved, mut contested) = (Vec::new(), Vec::new());
+        self.solve(&[], budget, &mut |labels| {
+            for &leader in &distinct {
+                let certain = labels.certain(leader);
+                asked(labels, leader, &mut |rank, literal| {
+                    if literal.is_positive() && certain.binary_search(&literal.atom()).is_ok() {
+                        proved.push(Fact::Member(leader, literal));
+                    } else {
+                        contested.push((rank, Fact::Member(leader, literal)));
+                    }
+                });
+            }
+        })?;
+        contested.sort_unstable();
+        let contested: Vec<Fact> = contested.into_iter().map(|(_, fact)| fact).collect();
+        let settled = self.settle(&contested, budget)?;
+
+        let mut verdicts: FxHashMap<Individual, Vec<(Lit, Option<Undecided>)>> =
+            FxHashMap::default();
+        let proved = proved.into_iter().chain(settled.proved).map(|fact| (fact, None));
+        for (fact, open) in
+            proved.chain(settled.open.into_iter().map(|(fact, why)| (fact, Some(why))))
+        {
+            if let Fact::Member(leader, literal) = fact {
+                verdicts.entry(leader).or_default().push((literal, open));
+            }
+        }
+        for (&individual, leader) in individuals.iter().zip(&leaders) {
+            for (literal, open) in verdicts.get(leader).into_iter().flatten() {
+                match open {
+                    None => found.proved.push((individual, *literal)),
+                    Some(why) => found.open.push(((individual, *literal), why.clone())),
+                }
+            }
+        }
+        Ok(found)
     }
 
     /// The candidates in the class or its complement. The ontology is taken to be consistent.
@@ -147,26 +187,15 @@ impl Prover {
                 unsettled.push(individual);
             }
         }
-        if unsettled.is_empty() {
-            return Ok(found);
-        }
-        let look = |world: &World| {
-            let mut contested = Vec::new();
-            for &individual in unsettled.iter().filter(|&&i| world.is_member(i, literal)) {
-                if literal.is_positive()
-                    && world.certain(individual).binary_search(&literal.atom()).is_ok()
-                {
-                    found.proved.push(individual);
-                } else {
-                    contested.push(Fact::Member(individual, literal));
-                }
+        let asked = |labels: &Labels, individual, ask: &mut dyn FnMut(u32, Lit)| {
+            if labels.is_member(individual, literal) {
+                ask(0, literal);
             }
-            contested
         };
-        match self.settle_from_model(look, budget) {
+        match self.certain_literals(&unsettled, asked, budget) {
             Ok(settled) => {
-                found.proved.extend(settled.proved.into_iter().map(subject));
-                found.open.extend(settled.open.into_iter().map(|(fact, why)| (subject(fact), why)));
+                found.proved.extend(settled.proved.into_iter().map(|pair| pair.0));
+                found.open.extend(settled.open.into_iter().map(|(pair, why)| (pair.0, why)));
             }
             Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
             Err(why) => found.open.extend(unsettled.into_iter().map(|i| (i, why.clone()))),
@@ -184,40 +213,22 @@ impl Prover {
         budget: &Budget,
     ) -> Result<Settled<(Individual, Class)>, Undecided> {
         let classes = self.classes();
-        let (mut found, mut contested) = (Settled::default(), Vec::new());
-        if individuals.is_empty() {
-            return Ok(found);
-        }
-        let Self { saturation, search, .. } = self;
-        search.solve(&[], budget, &mut |world| {
-            for &individual in individuals {
-                let (known, certain) =
-                    (saturation.individual(individual).atoms, world.certain(individual));
-                for atom in world.atoms(individual).iter().take_while(|atom| atom.0 < classes) {
-                    let class = Class(atom.0);
-                    let Some(rank) = order(class).filter(|_| known.binary_search(atom).is_err())
-                    else {
-                        continue;
-                    };
-                    if certain.binary_search(atom).is_ok() {
-                        found.proved.push((individual, class));
-                    } else {
-                        contested.push((rank, class, individual));
-                    }
+        let asked = |labels: &Labels, individual, ask: &mut dyn FnMut(u32, Lit)| {
+            let known = labels.saturation.individual(individual).atoms;
+            for atom in labels.atoms(individual).iter().take_while(|atom| atom.0 < classes) {
+                if let Some(rank) =
+                    order(Class(atom.0)).filter(|_| known.binary_search(atom).is_err())
+                {
+                    ask(rank, atom.positive());
                 }
             }
-        })?;
-        contested.sort_unstable();
-        let contested: Vec<Fact> =
-            contested.into_iter().map(|(_, class, i)| Fact::Member(i, class.into())).collect();
-        let settled = self.settle(&contested, budget)?;
-        let pair = |fact| match fact {
-            Fact::Member(individual, literal) => (individual, Class(literal.atom().0)),
-            _ => unreachable!("only memberships were asked"),
         };
-        found.proved.extend(settled.proved.into_iter().map(pair));
-        found.open.extend(settled.open.into_iter().map(|(fact, why)| (pair(fact), why)));
-        Ok(found)
+        let Settled { proved, open } = self.certain_literals(individuals, asked, budget)?;
+        let pair = |(individual, literal): (Individual, Lit)| (individual, Class(literal.atom().0));
+        Ok(Settled {
+            proved: proved.into_iter().map(pair).collect(),
+            open: open.into_iter().map(|(fact, why)| (pair(fact), why)).collect(),
+        })
     }
 }
 

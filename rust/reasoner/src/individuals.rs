@@ -55,7 +55,7 @@ impl Reasoner {
         heads.sort_unstable();
         heads.dedup();
         let mut doubtful = Vec::new();
-        if heads.iter().any(|&head| !prover.individual(head).settled) {
+        if heads.iter().any(|&head| !prover.individual(head).settled) && !prover.has_fixed_edges() {
             let mut look = |world: &World| {
                 doubtful = sets_by(heads.iter().copied(), |i| world.representative(i))
             };

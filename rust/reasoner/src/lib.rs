@@ -45,6 +45,7 @@ mod question;
 mod realisation;
 mod search;
 mod subsumers;
+mod summary;
 mod update;
 mod world;
 

@@ -54,6 +54,9 @@ impl Prover {
         roles: &[Role],
         budget: &Budget,
     ) -> Result<Vec<Fact>, Undecided> {
+        if self.has_fixed_edges() {
+            return Ok(Vec::new());
+        }
         let theory = self.normal.theory();
         let all = || theory.vocabulary.individuals.ids();
         let (saturation, mut doubtful) = (&self.saturation, Vec::new());
@@ -191,21 +194,22 @@ impl Reasoner {
             known.extend(atoms.filter_map(|atom| Some((position(Class(atom.0))?, end))));
         }
         all.retain(|&end| !prover.individual(end).settled);
-        let open = match prover.further_types(&all, |class| position(class).map(|_| 0), budget) {
-            Ok(further) => {
-                known.extend(
-                    further.proved.into_iter().filter_map(|(end, c)| Some((position(c)?, end))),
-                );
-                open_individuals(
-                    further
-                        .open
-                        .into_iter()
-                        .filter_map(|((_, c), why)| Some((from[position(c)?].0, why))),
-                )
-            }
-            Err(reason) if is_final(&reason) => vec![Open::everything(reason)],
-            Err(reason) => return Err(reason),
-        };
+        let open =
+            match prover.further_types(&all, |class| position(class).map(|n| n as u32), budget) {
+                Ok(further) => {
+                    known.extend(
+                        further.proved.into_iter().filter_map(|(end, c)| Some((position(c)?, end))),
+                    );
+                    open_individuals(
+                        further
+                            .open
+                            .into_iter()
+                            .filter_map(|((_, c), why)| Some((from[position(c)?].0, why))),
+                    )
+                }
+                Err(reason) if is_final(&reason) => vec![Open::everything(reason)],
+                Err(reason) => return Err(reason),
+            };
         known.sort_unstable();
         Ok(Answer { known, open })
     }

@@ -4,11 +4,13 @@ use crate::Options;
 use crate::answer::is_final;
 use crate::locality::is_assertion;
 use crate::search::Search;
+use crate::summary::{Summary, watched_properties};
+use crate::world::{Labels, World};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::NormalForm;
-use finowl_ontology::{Axiom, Class, Individual, Ontology, Vocabulary};
+use finowl_ontology::{Axiom, Class, Id, Individual, Ontology, Vocabulary};
 use finowl_saturate::{Known, Saturation};
-use finowl_theory::{Atom, Meaning, Theory};
+use finowl_theory::{Atom, Fact, Meaning, Theory};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
@@ -41,6 +43,8 @@ pub(crate) struct Prover {
     pub search: Search,
     /// Searches for other threads.
     forks: Vec<Search>,
+    /// `Some(None)` if there is none to be had.
+    summary: Option<Option<Summary>>,
     /// By class. After a failure the saturation says nothing until a call to it succeeds.
     saturated: Vec<bool>,
     was_interrupted: bool,
@@ -72,6 +76,7 @@ impl Prover {
             normal,
             saturation,
             forks: Vec::new(),
+            summary: None,
             was_interrupted: false,
             has_nominals,
         })
@@ -92,6 +97,7 @@ impl Prover {
         self.normal.rests_on_finiteness()
             || !self.saturation.reversals().is_empty()
             || searches.any(Search::has_counted)
+            || self.summary.iter().flatten().any(|summary| !summary.engine.is_classical())
     }
 
     /// Whether a definition, and not the ontology, is held only in part.
@@ -112,9 +118,79 @@ impl Prover {
             Some(true) if self.is_whole() => Ok(true),
             _ => {
                 budget.progress("Testing consistency", 0, 0);
-                self.search.solve(&[], budget, &mut |_| ())
+                self.solve(&[], budget, &mut |_| ())
             }
         }
+    }
+
+    fn summarise(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        if self.summary.is_none() {
+            let is_plain = self.normal.gaps().is_empty()
+                && self.is_whole()
+                && !self.has_nominals
+                && self.saturation.is_consistent() != Some(false);
+            let semantics = self.search.input.options.semantics;
+            self.summary = Some(if is_plain {
+                Summary::new(&self.saturation, semantics, budget)?
+            } else {
+                None
+            });
+        }
+        Ok(())
+    }
+
+    /// For each individual, one that is known to have the same types.
+    pub fn leaders(
+        &mut self,
+        individuals: &[Individual],
+        budget: &Budget,
+    ) -> Result<Vec<Individual>, Undecided> {
+        self.summarise(budget)?;
+        let cast = self.summary.iter().flatten().map(|summary| &summary.cast).next();
+        let leader = |own| cast.and_then(|cast| cast.leader(cast.stand_in(own))).unwrap_or(own);
+        Ok(individuals.iter().copied().map(leader).collect())
+    }
+
+    /// Whether some model has all these facts; `look` is shown its atoms. A "no" for several
+    /// facts means nothing unless their individuals have different leaders.
+    pub fn solve(
+        &mut self,
+        facts: &[Fact],
+        budget: &Budget,
+        look: &mut dyn FnMut(&Labels),
+    ) -> Result<bool, Undecided> {
+        self.summarise(budget)?;
+        let Self { saturation, search, summary, .. } = self;
+        if let Some(Some(Summary { engine, cast })) = summary {
+            let small = facts.iter().map(|fact| match *fact {
+                Fact::Member(individual, literal) => {
+                    Some(vec![Fact::Member(cast.stand_in(individual), literal)])
+                }
+                _ => None,
+            });
+            match small.collect::<Option<Vec<_>>>().map(|goal| engine.solve(&goal, budget)) {
+                Some(Ok(found)) => {
+                    let world = found.map(|model| World::Graph { model, is_certain: true });
+                    return Ok(world
+                        .map(|world| look(&Labels { world: &world, cast: Some(cast), saturation }))
+                        .is_some());
+                }
+                Some(Err(reason)) if !is_final(&reason) => return Err(reason),
+                _ => {}
+            }
+        }
+        let goal: Vec<Vec<Fact>> = facts.iter().map(|&fact| vec![fact]).collect();
+        search.solve(&goal, budget, &mut |world| look(&Labels { world, cast: None, saturation }))
+    }
+
+    /// Whether no model needs an equality or an edge between individuals that is not asserted.
+    pub fn has_fixed_edges(&self) -> bool {
+        let theory = self.saturation.theory();
+        let watched = watched_properties(theory);
+        self.is_whole()
+            && !self.has_nominals
+            && !theory.atoms.iter().any(|atom| matches!(atom, Meaning::SelfLoop(_)))
+            && !theory.edges.iter().any(|edge| watched[edge.1.property().index()])
     }
 
     /// Whether the saturation's models count for individuals.

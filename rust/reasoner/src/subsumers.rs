@@ -70,7 +70,7 @@ impl Table<'_> {
     /// Some element of a model has exactly these atoms.
     fn prune(&self, atoms: &[Atom]) {
         let mut entries = self.entries();
-        for &slot in atoms.iter().filter_map(|atom| self.slots.get(atom)) {
+        for &slot in atoms.iter().chain([&Atom::THING]).filter_map(|atom| self.slots.get(atom)) {
             let Entry { known, possible, .. } = &mut entries[slot];
             match possible {
                 Some(possible) => possible.retain(|atom| atoms.binary_search(atom).is_ok()),
@@ -242,6 +242,10 @@ impl Prover {
             let reason = entry.and_then(|entry| {
                 entry.open.as_ref().or(stopped.as_ref().filter(|_| !entry.is_done()))
             });
+            assert!(
+                reason.is_some() || entry.is_none_or(Entry::is_done),
+                "no candidate is left untested"
+            );
             found.open.extend(reason.map(|reason| (position, reason.clone())));
         }
         Ok(found)

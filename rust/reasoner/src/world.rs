@@ -1,8 +1,10 @@
 //! What a model says of the individuals, whichever engine found it.
 
 use crate::finder::Explicit;
+use crate::summary::Cast;
 use finowl_finite::{Model, Node};
 use finowl_ontology::{Individual, Role};
+use finowl_saturate::Saturation;
 use finowl_theory::{Atom, Lit};
 
 pub(crate) enum World<'a> {
@@ -21,38 +23,10 @@ pub(crate) fn holds(atoms: &[Atom], literal: Lit) -> bool {
 }
 
 impl World<'_> {
-    /// Sorted. Only the classes mean anything, and `owl:Thing` may be left out.
-    pub fn atoms(&self, individual: Individual) -> &[Atom] {
-        match self {
-            Self::Graph { model, .. } => model.atoms(Node::Individual(individual)),
-            Self::Explicit(model) => model.atoms(individual),
-        }
-    }
-
-    pub fn is_member(&self, individual: Individual, literal: Lit) -> bool {
-        holds(self.atoms(individual), literal)
-    }
-
-    /// Some of the atoms that the individual has in every model.
-    pub fn certain(&self, individual: Individual) -> &[Atom] {
-        match self {
-            Self::Graph { model, is_certain: true } => model.certain(individual),
-            _ => &[],
-        }
-    }
-
     pub fn representative(&self, individual: Individual) -> Individual {
         match self {
             Self::Graph { model, .. } => model.representative(individual),
             Self::Explicit(model) => model.representative(individual),
-        }
-    }
-
-    /// The individuals that are worth another look.
-    pub fn changed(&self) -> &[Individual] {
-        match self {
-            Self::Graph { model, .. } => model.changed(),
-            Self::Explicit(model) => &model.individuals,
         }
     }
 
@@ -69,5 +43,47 @@ impl World<'_> {
             }
             Self::Explicit(model) => model.successors(individual, role),
         }
+    }
+}
+
+/// The atoms of the individuals in a model, which may be one of the summary.
+pub(crate) struct Labels<'a> {
+    pub world: &'a World<'a>,
+    pub cast: Option<&'a Cast>,
+    pub saturation: &'a Saturation,
+}
+
+impl Labels<'_> {
+    fn own(&self, individual: Individual) -> Individual {
+        self.cast.map_or(individual, |cast| cast.stand_in(individual))
+    }
+
+    /// Sorted. Only the classes mean anything, and `owl:Thing` may be left out.
+    pub fn atoms(&self, individual: Individual) -> &[Atom] {
+        match self.world {
+            World::Graph { model, .. } => model.atoms(Node::Individual(self.own(individual))),
+            World::Explicit(model) => model.atoms(individual),
+        }
+    }
+
+    pub fn is_member(&self, individual: Individual, literal: Lit) -> bool {
+        holds(self.atoms(individual), literal)
+    }
+
+    /// Some of the atoms that the individual has in every model.
+    pub fn certain(&self, individual: Individual) -> &[Atom] {
+        match self.world {
+            World::Graph { model, is_certain: true } => model.certain(self.own(individual)),
+            _ => &[],
+        }
+    }
+
+    /// The individuals that are worth another look.
+    pub fn changed(&self) -> impl Iterator<Item = Individual> {
+        let all = match self.world {
+            World::Graph { model, .. } => model.changed(),
+            World::Explicit(model) => &model.individuals,
+        };
+        all.iter().filter_map(|&own| self.cast.map_or(Some(own), |cast| cast.leader(own)))
     }
 }
