@@ -3,9 +3,9 @@
 use crate::reply;
 use crate::session::{Call, Done};
 use finowl_budget::Undecided;
-use finowl_check::Checker;
+use finowl_check::{Checker, Interpretation};
 use finowl_draw::{Edge, Picture};
-use finowl_ontology::Individual;
+use finowl_ontology::{ClassExpression, Id, Individual};
 use finowl_reasoner::Wish;
 
 /// Past these a drawing is neither readable nor quick to lay out.
@@ -15,31 +15,28 @@ const EDGES: usize = 120;
 impl Call<'_> {
     pub fn model(&mut self) -> Done {
         let class = self.input.class()?;
-        let instance = (class != finowl_ontology::ClassExpression::THING).then_some(&class);
+        let instance = (class != ClassExpression::THING).then_some(&class);
         self.draw(Wish { instance, ..Wish::default() }, &[])
     }
 
     /// The drawing centres on the individuals, and on an instance of the class wished for.
     pub fn draw(&mut self, wish: Wish<'_>, about: &[Individual]) -> Done {
-        let model = self.reasoner.model(wish, self.budget)?;
+        let model = finowl_explain::example(self.reasoner, wish, self.budget)?;
         let ontology = self.reasoner.ontology();
         if let (Some(_), Some(cause)) = (&model, ontology.unread.first()) {
             return Err(Undecided::Incomplete(cause.clone()).into());
         }
         reply::complete(&mut self.output);
         self.output.flag(model.is_some());
-        let Some(model) = model else { return Ok(()) };
+        let Some(whole) = model else { return Ok(()) };
 
-        let mut focus: Vec<usize> =
-            about.iter().map(|&name| model.element(name) as usize).collect();
+        let nodes = 0..whole.nodes.len();
+        let is_named =
+            |&node: &usize| about.iter().any(|a| whole.nodes[node].individuals.contains(a));
+        let mut focus: Vec<usize> = nodes.filter(is_named).collect();
         if let Some(class) = wish.instance {
-            let checker =
-                Checker::new(self.reasoner.vocabulary(), &ontology.axioms, &model, self.budget);
-            focus.extend(checker.extension(class)?.first().map(|&element| element as usize));
+            focus.extend(self.instance(&whole, class)?);
         }
-        focus.sort_unstable();
-        focus.dedup();
-        let whole = Picture::of_model(&model, &ontology.vocabulary);
         let mut labels = around(&whole, &focus).labels(ontology);
         let all_edges = labels.edges.len();
         labels.edges.sort_by_key(|&(from, to, _)| (from.min(to), from.max(to)));
@@ -57,6 +54,36 @@ impl Call<'_> {
             w.text(&lines.join("\n"));
         });
         Ok(())
+    }
+
+    /// A node in the class. In a blueprint only a named class can be read off.
+    fn instance(
+        &self,
+        picture: &Picture,
+        class: &ClassExpression,
+    ) -> Result<Option<usize>, Undecided> {
+        if let ClassExpression::Class(class) = class {
+            return Ok(picture.nodes.iter().position(|node| node.classes.contains(class)));
+        } else if picture.is_blueprint() {
+            return Ok(None);
+        }
+        let vocabulary = self.reasoner.vocabulary();
+        let individuals = vec![0; vocabulary.individuals.len()];
+        let mut model =
+            Interpretation { size: picture.nodes.len() as u32, individuals, ..Default::default() };
+        for (node, element) in picture.nodes.iter().zip(0..) {
+            node.individuals.iter().for_each(|name| model.individuals[name.index()] = element);
+            model.members.extend(node.classes.iter().map(|&class| (class, element)));
+            model.values.extend(node.values.iter().map(|(p, value)| (*p, element, value.clone())));
+        }
+        for Edge { from, to, roles, .. } in &picture.edges {
+            model
+                .edges
+                .extend(roles.iter().map(|role| (role.property(), *from as u32, *to as u32)));
+        }
+        let checker =
+            Checker::new(vocabulary, &self.reasoner.ontology().axioms, &model, self.budget);
+        Ok(checker.extension(class)?.first().map(|&element| element as usize))
     }
 }
 

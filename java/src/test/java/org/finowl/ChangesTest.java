@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import org.finowl.internal.FiniteReasoner;
 import org.finowl.internal.Query;
+import org.junit.Rule;
 import org.junit.Test;
+import org.junit.rules.Timeout;
 import org.semanticweb.owlapi.model.AddAxiom;
 import org.semanticweb.owlapi.model.AddImport;
 import org.semanticweb.owlapi.model.IRI;
@@ -25,6 +27,8 @@ import org.semanticweb.owlapi.reasoner.OWLReasoner;
 
 /** How a reasoner follows edits to its ontology. */
 public class ChangesTest {
+  @Rule public final Timeout timeout = Timeout.seconds(120);
+
   private final OWLOntology ontology = parse("SubClassOf(:A :B) Declaration(Class(:C))");
   private final OWLOntologyManager manager = ontology.getOWLOntologyManager();
   private final OWLAxiom aBelowB = axiom("SubClassOf(:A :B)");

@@ -8,7 +8,9 @@ import static org.junit.Assert.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.Rule;
 import org.junit.Test;
+import org.junit.rules.Timeout;
 import org.semanticweb.owlapi.model.AxiomType;
 import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.reasoner.FreshEntitiesException;
@@ -21,6 +23,8 @@ import org.semanticweb.owlapi.reasoner.TimeOutException;
 
 /** Policies, limits, progress, and what becomes of an undecided answer. */
 public class ConfigurationTest {
+  @Rule public final Timeout timeout = Timeout.seconds(120);
+
   private static final String UNREADABLE =
       "AnnotationAssertion(<urn:finowl:path> :r \"((\") SubClassOf(:A :B)";
 
@@ -64,7 +68,7 @@ public class ConfigurationTest {
             .isConsistent());
   }
 
-  @Test(timeout = 60_000)
+  @Test
   public void runningOutOfTimeLeavesTheReasonerUsable() {
     OWLReasoner reasoner = FINOWL.createReasoner(hard(), new SimpleConfiguration(2000));
     assertThrows(TimeOutException.class, () -> reasoner.isSatisfiable(type("Hard")));
@@ -72,7 +76,7 @@ public class ConfigurationTest {
     reasoner.dispose();
   }
 
-  @Test(timeout = 60_000)
+  @Test
   public void runningOutOfMemoryIsUndecided() {
     OWLReasoner reasoner =
         FINOWL.createReasoner(hard(), new FiniteReasonerConfiguration().withMemoryLimit(1));

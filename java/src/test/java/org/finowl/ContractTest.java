@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.junit.Rule;
 import org.junit.Test;
+import org.junit.rules.Timeout;
 import org.semanticweb.HermiT.ReasonerFactory;
 import org.semanticweb.owlapi.model.AxiomType;
 import org.semanticweb.owlapi.model.OWLAxiom;
@@ -32,9 +34,26 @@ import org.semanticweb.owlapi.reasoner.UnsupportedEntailmentTypeException;
  * Every question of {@code OWLReasoner} against HermiT, on ontologies where the semantics agree.
  */
 public class ContractTest {
+  @Rule public final Timeout timeout = Timeout.seconds(120);
+
   /** These describe the reasoner and not the ontology. */
   private static final Set<String> OWN =
       Set.of("getReasonerName", "getReasonerVersion", "getPrecomputableInferenceTypes");
+
+  private static final Map<String, String> CORRECTIONS =
+      Map.of(
+          // The property is equivalent to square.
+          "getDataPropertyValues(castle, place)", "\"a8\"",
+          "getDataPropertyValues(rook, place)", "\"a8\"",
+          // Each instance is in a named class strictly below the expression, so none is direct.
+          "getInstances(DataMaxCardinality(2 square rdfs:Literal), true)", "",
+          "getInstances(ObjectComplementOf(Black), true)", "",
+          "getInstances(ObjectExactCardinality(1 colour Colour), true)", "",
+          "getInstances(ObjectUnionOf(Black Forking), true)", "",
+          // The rook is an instance.
+          "isSatisfiable(DataMinCardinality(1 square DataUnionOf(xsd:string"
+              + " DataOneOf(\"0\"^^xsd:integer))))",
+              "true");
 
   @Test
   public void horn() throws IOException {
@@ -79,6 +98,7 @@ public class ContractTest {
         transcript.of(
             ready(new ReasonerFactory().createReasoner(ontology, configuration)),
             name -> !OWN.contains(name));
+    expected.replaceAll(ContractTest::corrected);
     for (boolean finite : new boolean[] {true, false}) {
       OWLReasoner reasoner =
           FINOWL.createReasoner(
@@ -90,6 +110,18 @@ public class ContractTest {
               expected, transcript.of(finite ? ready(reasoner) : reasoner, name -> true)));
       reasoner.dispose();
     }
+  }
+
+  /**
+   * Where HermiT 1.4.5 departs from the interface's Javadoc or from the semantics, the right
+   * answer.
+   */
+  private static String corrected(String call, String answer) {
+    if (call.matches("getDisjointObjectProperties.*haunts.*")) {
+      // An empty property is disjoint even from the top one.
+      return answer.replace("{docksAt}", "{docksAt} {owl:topObjectProperty}");
+    }
+    return CORRECTIONS.getOrDefault(call, answer);
   }
 
   private static OWLReasoner ready(OWLReasoner reasoner) {

@@ -19,16 +19,18 @@ import java.util.stream.Stream;
 import org.finowl.internal.Answers;
 import org.finowl.internal.Explanation;
 import org.finowl.internal.FiniteReasoner;
-import org.finowl.internal.Model;
 import org.finowl.internal.Query;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
+import org.junit.rules.Timeout;
 import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLClass;
 
 /** The examples of ontologies/, and the program of docs/java.md, do what their pages say. */
 public class ExamplesTest {
+  @Rule public final Timeout timeout = Timeout.seconds(120);
+
   @Rule public final TemporaryFolder folder = new TemporaryFolder();
 
   private static FiniteReasoner reasoner(String example) throws Exception {
@@ -71,22 +73,6 @@ public class ExamplesTest {
     assertEquals(6, why.axioms.size());
     assertFalse(FINOWL.createReasoner(of(why.axioms)).isSatisfiable(paper));
     assertEquals(Optional.empty(), reasoner.insights().model(paper));
-  }
-
-  @Test
-  public void theTutorialsRepairMakesRoomForPapers() throws Exception {
-    String repaired =
-        Files.readString(example("conference.ofn"))
-            .replace("ObjectMaxCardinality(2 ", "ObjectMaxCardinality(3 ");
-    Path file = Files.writeString(folder.newFile().toPath(), repaired);
-    FiniteReasoner reasoner = (FiniteReasoner) FINOWL.createReasoner(load(file));
-    assertEquals("{owl:Nothing}", show(reasoner.getUnsatisfiableClasses()));
-    Model model =
-        reasoner
-            .insights()
-            .model(FACTORY.getOWLClass(IRI.create("http://example.org/conference#Paper")))
-            .orElseThrow();
-    assertEquals(6, model.size);
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.util.prefs.Preferences;
 import javax.swing.JComponent;
 import javax.swing.JList;
 import javax.swing.JTextArea;
+import javax.swing.JTextPane;
 import javax.swing.JTree;
 import javax.swing.SwingUtilities;
 
@@ -52,6 +53,30 @@ final class Desktop {
     Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> UNCAUGHT.add(fault));
   }
 
+  /** Loads a file into the same window, and returns the ontology that was active. */
+  static Object open(Path file) {
+    Object before = onSwing(Desktop::ontology);
+    activate(
+        onSwing(
+            () ->
+                call(
+                    call(manager, "getOWLOntologyManager"),
+                    "loadOntologyFromOntologyDocument",
+                    file.toFile())));
+    return before;
+  }
+
+  static void activate(Object ontology) {
+    act(() -> call(manager, "setActiveOntology", ontology));
+  }
+
+  static void draw(String expression) {
+    JComponent view = named("ModelView");
+    JTextPane editor = find(view, JTextPane.class);
+    act(() -> editor.setText(expression));
+    press(view, "Draw");
+  }
+
   private static Object ontology() {
     return call(manager, "getActiveOntology");
   }
@@ -76,7 +101,7 @@ final class Desktop {
     edit("removeAxioms", axioms);
   }
 
-  /** The axioms are in functional syntax, with the names of the mentors example. */
+  /** The axioms are in functional syntax, with the names of the active ontology. */
   private static void edit(String method, String axioms) {
     onSwing(
         () -> {
@@ -87,7 +112,12 @@ final class Desktop {
                       .getClassLoader()
                       .loadClass("org.semanticweb.owlapi.apibinding.OWLManager"),
                   "createOWLOntologyManager");
-          String document = "Prefix(:=<http://example.org/mentors#>) Ontology(" + axioms + ")";
+          String document =
+              "Prefix(:=<"
+                  + call(call(call(ontology(), "getOntologyID"), "getOntologyIRI"), "get")
+                  + "#>) Ontology("
+                  + axioms
+                  + ")";
           Object parsed =
               call(
                   parser,

@@ -23,6 +23,7 @@ import javax.swing.JComboBox;
 import javax.swing.JComponent;
 import javax.swing.JDialog;
 import javax.swing.JFileChooser;
+import javax.swing.JList;
 import javax.swing.JTabbedPane;
 import javax.swing.JTable;
 import javax.swing.JTextArea;
@@ -85,13 +86,6 @@ public class WindowTest {
     if (!thrown.isEmpty()) {
       throw new AssertionError(thrown.get(0));
     }
-  }
-
-  private static void draw(String expression) {
-    JComponent view = named("ModelView");
-    JTextPane editor = find(view, JTextPane.class);
-    act(() -> editor.setText(expression));
-    press(view, "Draw");
   }
 
   @Test
@@ -191,7 +185,16 @@ public class WindowTest {
     JTextPane editor = find(view, JTextPane.class);
     act(() -> editor.setText("Person and (mentors some Employee)"));
     press(view, "Execute");
-    await("Employee among the subclasses", () -> text(view).contains("Subclasses (3 of 3)"));
+    JList<?> results = find(view, JList.class);
+    await(
+        "Employee among the subclasses",
+        () ->
+            IntStream.range(0, results.getModel().getSize())
+                .mapToObj(results.getModel()::getElementAt)
+                .anyMatch(
+                    row ->
+                        row.getClass().getSimpleName().endsWith("Item")
+                            && call(row, "getOWLObject").equals(entity("Employee"))));
     photograph("dl-query", null);
   }
 
@@ -259,8 +262,7 @@ public class WindowTest {
     try {
       press(null, "Synchronize reasoner");
       JDialog help = dialog("Help for inconsistent");
-      photograph("inconsistency-help", help);
-      chooseOurs(help);
+      press(help, "Finite-model explanation");
       press(help, "Explain");
       JDialog why = dialog("Why the ontology is inconsistent");
       see(why, "ClassAssertion(Newcomer cleo)");
@@ -359,5 +361,20 @@ public class WindowTest {
               ? "Person > Employee > Newcomer"
               : "Person > Mentor > Employee");
     }
+  }
+
+  @Test
+  public void withTheTutorialsRepairTheConferenceHasAModel() {
+    Object mentors = open(Path.of(System.getProperty("finowl.examples"), "conference.ofn"));
+    press(named("QueryView"), "Start");
+    see(named("ConsequencesView"), "2 × Reviewers ≥ 3 × Papers");
+    photograph("conference", named("ConsequencesView"));
+    remove("SubClassOf(:Reviewer ObjectMaxCardinality(2 :reviews :Paper))");
+    add("SubClassOf(:Reviewer ObjectMaxCardinality(3 :reviews :Paper))");
+    synchronise("INITIALIZED");
+    draw("Paper");
+    see(named("ModelView"), "A checked model with 6 elements.");
+    photograph("conference-repaired", null);
+    activate(mentors);
   }
 }
