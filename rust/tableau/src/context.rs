@@ -6,6 +6,7 @@ use crate::graph::{Graph, Kind, Node, NodeId, PARENT};
 use crate::index::Index;
 use crate::lists::{Pool, has};
 use crate::model::{Label, Port, Record};
+use crate::search::Prop;
 use crate::stars::{Key, StarId, Stars, State};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, Individual, Role};
@@ -105,21 +106,33 @@ impl Context<'_> {
         graph.add_node(Node { kind, individual: Some(individual), ..Node::default() })
     }
 
-    /// The one node, among those at which a nominal is true, that edges lead to.
-    pub fn element_of(&self, graph: &mut Graph<'_>, nominal: Atom) -> NodeId {
-        if graph.has_parent() && graph.holds(PARENT, nominal.positive()) {
-            return PARENT;
-        }
+    /// The one node, among those at which a nominal is true, that edges lead to. The ways in which it
+    /// could fail to be that nominal go into `clause`.
+    pub fn element_of(
+        &self,
+        graph: &mut Graph<'_>,
+        nominal: Atom,
+        clause: &mut Vec<Prop>,
+    ) -> NodeId {
         let individual = self.index.nominal(nominal).expect("a nominal atom");
         let node = self.node_of(graph, individual);
-        if graph.node(node).is_free() {
-            return graph.representative(node);
-        }
-        let representative = if graph.is_star() {
-            graph.nominal_atom(node).and_then(|first| self.index.nominal(first))
+        let element = if graph.node(node).is_free() {
+            graph.representative(node)
+        } else if graph.is_star() {
+            let first = graph.nominal_atom(node).and_then(|first| self.index.nominal(first));
+            self.node_of(graph, first.unwrap_or(individual))
         } else {
-            self.base[individual.index()].representative
+            self.node_of(graph, self.base[individual.index()].representative.unwrap_or(individual))
         };
-        self.node_of(graph, representative.unwrap_or(individual))
+        if element != node {
+            clause.push(graph.lit(element, nominal.negative()));
+        }
+        match graph.nominal_atom(element) {
+            Some(first) if graph.has_parent() && graph.holds(PARENT, first.positive()) => {
+                clause.push(graph.lit(PARENT, first.negative()));
+                PARENT
+            }
+            _ => element,
+        }
     }
 }

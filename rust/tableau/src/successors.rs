@@ -283,12 +283,11 @@ impl<'p, 'a> Planner<'p, 'a> {
             clause.extend(obstacle.because.iter().map(|&prop| !prop));
             helpers.extend(obstacle.may_loop.then_some(self.node));
             for &nominal in obstacle.nominals.iter().take(offered) {
-                let helper = self.cx.element_of(self.graph, nominal);
-                if helper == self.node
-                    || self.graph.node(helper).individual != self.graph.index.nominal(nominal)
-                {
-                    clause.push(self.graph.lit(helper, nominal.negative()));
-                }
+                let helper = self.cx.element_of(self.graph, nominal, &mut clause);
+                // What follows for the nominal itself holds of no other element.
+                clause.extend(
+                    (helper == self.node).then(|| self.graph.lit(helper, nominal.negative())),
+                );
                 helpers.push(helper);
             }
         }
@@ -300,7 +299,7 @@ impl<'p, 'a> Planner<'p, 'a> {
                 let edge = self.graph.role(self.node, need.role, helper);
                 let filler = self.graph.lit(helper, need.filler);
                 match (self.graph.search.holds(edge), self.graph.search.holds(filler)) {
-                    (true, true) => {}
+                    (true, true) => debug_assert!(self.neighbours.iter().any(|n| n.node == helper)),
                     (true, false) => clause.push(filler),
                     (false, true) => clause.push(edge),
                     (false, false) => clause.push(self.graph.all_of([edge, filler])),
