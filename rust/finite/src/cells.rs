@@ -1,119 +1,155 @@
 //! Turns a refutation over the known classes into weights that speak of all elements.
 //!
 //! The elements under a restriction are cut into *cells* by a few literals, and a cell gets one
-//! weight. Cells start as coarse as can be, because a coarse lemma says more and is easier to prove.
-//! A cell is cut only when summing its rows has hidden the contradiction.
+//! weight. Cells are as coarse as can be, because a coarse lemma says more and has fewer exceptions.
+//! So first the atoms that the contradiction does not need are set aside, and then a cell is cut only
+//! where summing its rows has hidden the contradiction.
 
 use crate::balance::Balance;
 use crate::families::{Families, Restriction};
 use crate::lemma::Weight;
 use crate::pool::Pool;
 use finowl_budget::{Budget, Undecided};
-use finowl_linear::{Outcome, Rational, Refutation, System};
+use finowl_linear::{Outcome, Rational, System};
 use finowl_ontology::Id;
 use finowl_tableau::has;
 use finowl_theory::{Atom, Lit, Meaning};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// For each restriction that has been cut, the literals of each of its cells.
-#[derive(Default)]
-pub(crate) struct Cells(FxHashMap<Restriction, Vec<Vec<Lit>>>);
+/// Rows of one restriction that are summed, and the literals that they share.
+struct Cell {
+    restriction: Restriction,
+    guard: Vec<Lit>,
+    rows: Vec<usize>,
+}
 
-type Cell = (Restriction, Vec<Lit>);
+/// The balance system has no solution.
+pub(crate) struct Weighing<'a> {
+    pub families: &'a Families,
+    pub pool: &'a Pool,
+    pub balance: &'a Balance,
+    pub budget: &'a Budget,
+}
 
-impl Cells {
-    fn of(&self, restriction: Restriction, atoms: &[Atom]) -> Cell {
-        let mut cells = self.0.get(&restriction).into_iter().flatten();
-        let guard = cells.find(|guard| guard.iter().all(|&lit| has(atoms, lit)));
-        (restriction, guard.cloned().unwrap_or_default())
+impl Weighing<'_> {
+    fn atoms(&self, row: usize) -> &[Atom] {
+        &self.pool.classes[self.balance.bounds[row].0].atoms
     }
 
-    fn cut(&mut self, (restriction, guard): &Cell, by: Lit) {
-        let cells = self.0.entry(*restriction).or_default();
-        cells.retain(|cell| cell != guard);
-        cells.extend([by, !by].map(|lit| guard.iter().copied().chain([lit]).collect()));
+    fn is_class(&self, atom: Atom) -> bool {
+        matches!(self.families.theory.atoms[atom.index()], Meaning::Class(_))
     }
 
-    /// Weights on cells that refute the system, which `refutation` refutes row by row. `None` if two
-    /// classes must be told apart that differ only in a loop without an atom.
-    pub fn weigh(
-        &mut self,
-        families: &Families,
-        pool: &Pool,
-        balance: &Balance,
-        refutation: &Refutation,
-        budget: &Budget,
-    ) -> Result<Option<Vec<Weight>>, Undecided> {
-        let atoms_of = |row: usize| &pool.classes[balance.bounds[row].0].atoms[..];
+    /// The rows of each restriction, kept apart where they differ in one of these atoms.
+    fn cells(&self, visible: &FxHashSet<Atom>) -> Vec<Cell> {
+        let (mut cells, mut ids) = (Vec::new(), FxHashMap::default());
+        for (row, &(class, at)) in self.balance.bounds.iter().enumerate() {
+            let restriction = self.pool.classes[class].bounds[at].restriction;
+            let seen: Vec<&Atom> =
+                self.atoms(row).iter().filter(|atom| visible.contains(atom)).collect();
+            let id = *ids.entry((restriction, seen)).or_insert_with(|| {
+                cells.push(Cell { restriction, guard: Vec::new(), rows: Vec::new() });
+                cells.len() - 1
+            });
+            cells[id].rows.push(row);
+        }
+        cells
+    }
+
+    fn solve(&self, cells: &[Cell]) -> Result<Outcome, Undecided> {
+        let system = &self.balance.system;
+        let mut coarse = System { lower: system.lower.clone(), rows: Vec::new() };
+        for cell in cells {
+            let rows = cell.rows.iter().map(|&row| &system.rows[row]);
+            let terms = rows.clone().flat_map(|row| &row.terms).copied().collect();
+            coarse.at_least(terms, rows.map(|row| row.bound).sum());
+        }
+        coarse.solve(self.budget)
+    }
+
+    /// Atoms that are enough to keep the contradiction, with none to spare. Classes are the last to
+    /// go, since they read best in a lemma.
+    fn needed_atoms(&self) -> Result<FxHashSet<Atom>, Undecided> {
+        let rows = 0..self.balance.bounds.len();
+        let mut needed: FxHashSet<Atom> = rows.flat_map(|row| self.atoms(row)).copied().collect();
+        let mut order: Vec<Atom> = needed.iter().copied().collect();
+        order.sort_by_key(|&atom| (self.is_class(atom), atom));
+        let mut batches = vec![&order[..]];
+        while let Some(batch) = batches.pop() {
+            batch.iter().for_each(|atom| _ = needed.remove(atom));
+            if matches!(self.solve(&self.cells(&needed))?, Outcome::Feasible(_)) {
+                needed.extend(batch);
+                let (first, second) = batch.split_at(batch.len() / 2);
+                batches.extend([second, first].into_iter().filter(|_| batch.len() > 1));
+            }
+        }
+        Ok(needed)
+    }
+
+    /// Weights on cells that refute the system. `None` if two classes must be told apart that differ
+    /// only in a loop without an atom.
+    pub fn weights(&self) -> Result<Option<Vec<Weight>>, Undecided> {
+        let (needed, mut cells) = (self.needed_atoms()?, self.cells(&FxHashSet::default()));
         loop {
-            let (mut cells, mut ids): (Vec<(Cell, Vec<usize>)>, FxHashMap<Cell, usize>) =
-                Default::default();
-            for (row, &(class, at)) in balance.bounds.iter().enumerate() {
-                let cell = self.of(pool.classes[class].bounds[at].restriction, atoms_of(row));
-                let id = *ids.entry(cell).or_insert_with_key(|cell| {
-                    cells.push((cell.clone(), Vec::new()));
-                    cells.len() - 1
-                });
-                cells[id].1.push(row);
-            }
-            let mut coarse = System { lower: balance.system.lower.clone(), rows: Vec::new() };
-            for (_, rows) in &cells {
-                let rows = rows.iter().map(|&row| &balance.system.rows[row]);
-                let terms = rows.clone().flat_map(|row| &row.terms).copied().collect();
-                coarse.at_least(terms, rows.map(|row| row.bound).sum());
-            }
-            let values = match coarse.solve(budget)? {
+            let values = match self.solve(&cells)? {
                 Outcome::Feasible(values) => values,
                 Outcome::Infeasible(multipliers) => {
-                    let (rows, weights): (Vec<usize>, Vec<Rational>) =
-                        multipliers.into_iter().unzip();
-                    let scale = Rational::common_denominator(&weights);
-                    let weights = rows
-                        .into_iter()
-                        .zip(weights.iter().map(|weight| (weight * &scale).to_integer()));
-                    let weights = weights.map(|(row, weight)| {
-                        let (restriction, guard) = cells[row].0.clone();
-                        Weight { restriction, guard, weight }
+                    let scale =
+                        Rational::common_denominator(multipliers.iter().map(|entry| &entry.1));
+                    let weights = multipliers.iter().map(|(cell, weight)| Weight {
+                        restriction: cells[*cell].restriction,
+                        guard: cells[*cell].guard.clone(),
+                        weight: (weight * &scale).to_integer(),
                     });
                     return Ok(Some(weights.collect()));
                 }
             };
-            let surplus = |row: usize| {
-                let row = &balance.system.rows[row];
-                let terms = row.terms.iter().map(|term| &values[term.0] * &term.1.into());
-                terms.fold(Rational::from(-row.bound), |sum, term| &sum + &term)
-            };
-            let mut is_cut = false;
-            for (cell, rows) in &cells {
-                let is_used = |row: &usize| refutation.iter().any(|entry| entry.0 == *row);
-                let Some(&short) =
-                    rows.iter().find(|row| is_used(row) && surplus(**row).is_negative())
-                else {
-                    continue;
-                };
-                let lenders = rows.iter().filter(|&&row| surplus(row).is_positive());
-                let lenders: Vec<&[Atom]> = lenders.map(|&row| atoms_of(row)).collect();
-                if let Some(by) = best_cut(families, atoms_of(short), &lenders) {
-                    self.cut(cell, by);
-                    is_cut = true;
-                }
+            let before = cells.len();
+            for at in 0..before {
+                let Some(by) = self.best_cut(&cells[at], &needed, &values) else { continue };
+                let Cell { restriction, guard, rows } = &cells[at];
+                let [with, without] = [by, !by].map(|lit| Cell {
+                    restriction: *restriction,
+                    guard: guard.iter().copied().chain([lit]).collect(),
+                    rows: rows.iter().copied().filter(|&row| has(self.atoms(row), lit)).collect(),
+                });
+                cells[at] = with;
+                cells.push(without);
             }
-            if !is_cut {
+            if cells.len() == before {
                 return Ok(None);
             }
         }
     }
-}
 
-/// The literal of `atoms` that most of the others lack. A class that it has reads best in a lemma.
-fn best_cut(families: &Families, atoms: &[Atom], others: &[&[Atom]]) -> Option<Lit> {
-    let candidates = atoms.iter().chain(others.iter().copied().flatten());
-    let lits =
-        candidates.map(|a| if has(atoms, a.positive()) { a.positive() } else { a.negative() });
-    let ranked = lits.map(|lit| {
-        let parted = others.iter().filter(|other| !has(other, lit)).count();
-        let is_class = matches!(families.theory.atoms[lit.atom().index()], Meaning::Class(_));
-        (parted, lit.is_positive(), is_class, std::cmp::Reverse(lit))
-    });
-    ranked.max().filter(|best| best.0 > 0).map(|best| best.3.0)
+    /// A needed atom that parts the rows which a solution breaks from those which make up for it.
+    /// If no one atom does, any that parts a broken row from another.
+    fn best_cut(&self, cell: &Cell, needed: &FxHashSet<Atom>, values: &[Rational]) -> Option<Lit> {
+        let surplus = |&row: &usize| {
+            let row = &self.balance.system.rows[row];
+            let terms = row.terms.iter().map(|term| &values[term.0] * &term.1.into());
+            terms.fold(Rational::from(-row.bound), |sum, term| &sum + &term)
+        };
+        let surpluses: Vec<Rational> = cell.rows.iter().map(surplus).collect();
+        let mut parts: FxHashMap<Vec<&Atom>, Rational> = FxHashMap::default();
+        let mut sums: FxHashMap<Atom, (Rational, usize)> = FxHashMap::default();
+        for (&row, surplus) in cell.rows.iter().zip(&surpluses) {
+            let atoms: Vec<&Atom> =
+                self.atoms(row).iter().filter(|atom| needed.contains(atom)).collect();
+            for &atom in &atoms {
+                let (sum, rows) = sums.entry(*atom).or_insert((Rational::ZERO, 0));
+                (*sum, *rows) = (&*sum + surplus, *rows + 1);
+            }
+            let part = parts.entry(atoms).or_insert(Rational::ZERO);
+            *part = &*part + surplus;
+        }
+        if !parts.values().any(Rational::is_negative) {
+            return None;
+        }
+        let total = surpluses.iter().fold(Rational::ZERO, |sum, surplus| &sum + surplus);
+        let cuts = sums.into_iter().filter(|(_, (_, rows))| *rows < cell.rows.len());
+        let ranked =
+            cuts.map(|(atom, (sum, _))| ((&total - &sum).min(sum), !self.is_class(atom), atom));
+        ranked.min().map(|best| best.2.positive())
+    }
 }

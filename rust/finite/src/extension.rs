@@ -32,15 +32,18 @@ impl Extension {
             && self.nogoods.is_empty()
     }
 
-    pub fn apply(mut self, tableau: &mut Tableau) {
+    /// Returns the restrictions that lemmas have added.
+    pub fn apply(mut self, tableau: &mut Tableau) -> Vec<Restriction> {
         let mut theory = Theory::clone(tableau.theory());
-        self.exact.iter().for_each(|weight| add_converse(&mut theory, weight));
+        let converses =
+            self.exact.iter().filter_map(|weight| add_converse(&mut theory, weight)).collect();
         self.splits.iter().for_each(|split| add_split(&mut theory, split));
         self.loops.sort_unstable();
         self.loops.dedup();
         theory.atoms.extend(self.loops.into_iter().map(Meaning::SelfLoop));
         self.nogoods.into_iter().for_each(|(lits, facts)| add_nogood(&mut theory, lits, &facts));
         tableau.extend(theory, self.laws);
+        converses
     }
 }
 
@@ -57,7 +60,7 @@ fn add_clause(theory: &mut Theory, lits: impl IntoIterator<Item = Lit>) {
     theory.clauses.push(clause);
 }
 
-fn add_converse(theory: &mut Theory, weight: &Weight) {
+fn add_converse(theory: &mut Theory, weight: &Weight) -> Option<Restriction> {
     let trigger = match weight.conditions().collect::<Vec<Lit>>()[..] {
         [] => Atom::THING,
         [only] if only.is_positive() => only.atom(),
@@ -70,9 +73,9 @@ fn add_converse(theory: &mut Theory, weight: &Weight) {
     let Restriction { cardinality, is_at_most } = weight.restriction;
     let converse = Cardinality { trigger, ..cardinality };
     let list = if is_at_most { &mut theory.at_least } else { &mut theory.at_most };
-    if !list.contains(&converse) {
-        list.push(converse);
-    }
+    let is_new = !list.contains(&converse);
+    list.extend(is_new.then_some(converse));
+    is_new.then_some(Restriction { cardinality: converse, is_at_most: !is_at_most })
 }
 
 fn add_split(theory: &mut Theory, Split { triggers, role, filler, count }: &Split) {

@@ -66,7 +66,9 @@ pub(crate) struct Families {
 }
 
 impl Families {
-    pub fn new(theory: Arc<Theory>) -> Self {
+    /// The converses that lemmas have added steer the tableau, but follow from the other restrictions
+    /// in a finite model. Counting them would only multiply the classes.
+    pub fn new(theory: Arc<Theory>, converses: &FxHashSet<Restriction>) -> Self {
         let (of_property, mut all) = partition(&theory);
         let family = |role: Role| of_property[role.property().index()];
         let mut by_trigger: FxHashMap<Atom, Vec<Restriction>> = FxHashMap::default();
@@ -77,6 +79,9 @@ impl Families {
         for (cardinality, is_at_most) in needs.chain(theory.at_most.iter().map(|&c| (c, true))) {
             let (restriction, Cardinality { trigger, filler, role, .. }) =
                 (Restriction { cardinality, is_at_most }, cardinality);
+            if converses.contains(&restriction) {
+                continue;
+            }
             by_trigger.entry(trigger).or_default().push(restriction);
             let Some(id) = family(role) else { continue };
             all[id as usize].restrictions.push(restriction);

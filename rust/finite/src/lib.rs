@@ -54,9 +54,8 @@ pub struct Engine {
     /// Whether a classical model can fail to have a finite counterpart, and one is asked for.
     counts: bool,
     has_nominals: bool,
-    lemmas: Vec<Lemma>,
-    /// What is known of the tableau's present generation.
     stage: Stage,
+    /// What has been checked in the tableau's present generation.
     audit: Audit,
     is_base_audited: bool,
     /// The star that the last question found, if it found one.
@@ -69,8 +68,8 @@ impl Engine {
         let has_nominals =
             theory.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)));
         let (tableau, checker) = (Tableau::new(theory.clone()), Checker::new(theory));
-        let (lemmas, stage, audit, is_base_audited, star) = Default::default();
-        Self { tableau, checker, counts, has_nominals, lemmas, stage, audit, is_base_audited, star }
+        let (stage, audit, is_base_audited, star) = Default::default();
+        Self { tableau, checker, counts, has_nominals, stage, audit, is_base_audited, star }
     }
 
     /// A model in which each clause of the goal has a true fact, if there is one.
@@ -135,7 +134,7 @@ impl Engine {
 
     /// The counting lemmas found so far, in order. They speak of [`Self::theory`].
     pub fn lemmas(&self) -> &[Lemma] {
-        &self.lemmas
+        &self.stage.lemmas
     }
 
     /// The given theory with all that the engine has added.
@@ -156,7 +155,7 @@ impl Engine {
     ) -> Result<Option<Root>, Undecided> {
         loop {
             let Some(root) = ask(&mut self.tableau)? else { return Ok(None) };
-            let Self { tableau, checker, lemmas, stage, .. } = self;
+            let Self { tableau, checker, stage, .. } = self;
             if stage.generation != tableau.generation() {
                 let theory = tableau.theory();
                 log::debug!(
@@ -164,14 +163,13 @@ impl Engine {
                     theory.atoms.len(),
                     theory.vocabulary.individuals.len()
                 );
-                (*stage, self.audit, self.is_base_audited) =
-                    (Stage::new(tableau.generation()), Audit::default(), false);
+                stage.advance(tableau.generation());
+                (self.audit, self.is_base_audited) = (Audit::default(), false);
             }
             if self.counts && needs_base && !stage.is_base_confirmed {
                 tableau.solve(&[], budget)?;
-                stage.is_base_confirmed =
-                    stage.confirm(tableau, Root::Base, checker, lemmas, budget)?;
-            } else if !self.counts || stage.confirm(tableau, root, checker, lemmas, budget)? {
+                stage.is_base_confirmed = stage.confirm(tableau, Root::Base, checker, budget)?;
+            } else if !self.counts || stage.confirm(tableau, root, checker, budget)? {
                 self.star = if let Root::Star(site) = root { Some(site) } else { None };
                 return self.check(needs_base, budget).map(|()| Some(root));
             }

@@ -6,7 +6,7 @@
 
 use crate::audit::rejected;
 use crate::balance::Balance;
-use crate::cells::Cells;
+use crate::cells::Weighing;
 use crate::certificate::Shares;
 use crate::extension::Extension;
 use crate::families::{Families, FamilyId};
@@ -132,18 +132,24 @@ impl Prospect<'_> {
 
     /// Adds kinds until these families can be balanced, or finds the lemma that says they cannot.
     pub fn explore(&mut self, scope: &[FamilyId]) -> Result<(), Undecided> {
-        let mut cells = Cells::default();
         while !self.is_stale() {
             let balance = Balance::new(self.pool, scope);
             let Outcome::Infeasible(refutation) = balance.system.solve(self.budget)? else { break };
             if balance.add_helpful_edges(self.pool, &refutation) {
                 continue;
             }
+            let (families, pool, budget) = (self.families, &*self.pool, self.budget);
             let Some(weights) =
-                cells.weigh(self.families, self.pool, &balance, &refutation, self.budget)?
+                (Weighing { families, pool, balance: &balance, budget }).weights()?
             else {
                 return self.name_loops(scope);
             };
+            log::trace!(
+                "{} weights on {} rows and {} edges",
+                weights.len(),
+                balance.bounds.len(),
+                balance.edges.len()
+            );
             if self.prove(Lemma { weights }, scope)? {
                 break;
             }

@@ -3,7 +3,7 @@
 use crate::census::Census;
 use crate::endless::Endless;
 use crate::extension::Extension;
-use crate::families::Families;
+use crate::families::{Families, Restriction};
 use crate::harvest::Harvest;
 use crate::lemma::Lemma;
 use crate::pool::{Pool, Status};
@@ -15,6 +15,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_certify::{Blueprint, Checker};
 use finowl_tableau::{Label, Site, Tableau};
 use finowl_theory::Lit;
+use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
 /// After so many systems for single questions, one is solved for all classes at once.
@@ -29,9 +30,11 @@ pub(crate) enum Root {
     Star(Site),
 }
 
-/// What is known of one generation of the tableau's theory.
+/// The lemmas so far, and what is known of the present generation of the tableau's theory.
 #[derive(Default)]
 pub(crate) struct Stage {
+    pub lemmas: Vec<Lemma>,
+    converses: FxHashSet<Restriction>,
     pub generation: usize,
     pub is_base_confirmed: bool,
     families: OnceCell<Families>,
@@ -51,8 +54,11 @@ pub(crate) struct Stage {
 }
 
 impl Stage {
-    pub fn new(generation: usize) -> Self {
-        Self { generation, ..Self::default() }
+    /// Forgets all that held of the last generation only.
+    pub fn advance(&mut self, generation: usize) {
+        let (lemmas, converses) =
+            (std::mem::take(&mut self.lemmas), std::mem::take(&mut self.converses));
+        *self = Self { generation, lemmas, converses, ..Self::default() };
     }
 
     /// Returns false if the question must be put again: the tableau has been used since.
@@ -61,7 +67,7 @@ impl Stage {
         tableau: &mut Tableau,
         root: Root,
         checker: &Checker,
-        lemmas: &mut Vec<Lemma>,
+
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let mut sites: Vec<Site> = match root {
@@ -78,8 +84,10 @@ impl Stage {
         {
             return Ok(true);
         }
-        let has_nominals =
-            self.families.get_or_init(|| Families::new(tableau.theory().clone())).has_nominals;
+        let has_nominals = self
+            .families
+            .get_or_init(|| Families::new(tableau.theory().clone(), &self.converses))
+            .has_nominals;
         if matches!(root, Root::Patch) {
             sites = if self.is_base_read && !has_nominals {
                 with_neighbours(tableau, &sites)
@@ -104,7 +112,7 @@ impl Stage {
         self.is_base_read |= matches!(root, Root::Base);
         let outcome = match (self.relaxed.is_pending || should_seed, has_nominals) {
             (true, _) => self
-                .settle(tableau, (!has_nominals).then_some(checker), lemmas, budget)
+                .settle(tableau, (!has_nominals).then_some(checker), budget)
                 .map(|is_intact| is_intact && !has_nominals),
             (false, false) => Ok(true),
 
@@ -125,7 +133,7 @@ impl Stage {
         &mut self,
         tableau: &mut Tableau,
         checker: Option<&Checker>,
-        lemmas: &mut Vec<Lemma>,
+
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let families = self.families.get().expect("the pool is not empty");
@@ -154,8 +162,8 @@ impl Stage {
             }
         }
         if !prospect.extension.is_empty() {
-            lemmas.append(&mut prospect.lemmas);
-            prospect.extension.apply(prospect.tableau);
+            self.lemmas.append(&mut prospect.lemmas);
+            self.converses.extend(prospect.extension.apply(prospect.tableau));
         }
         Ok(false)
     }
@@ -227,7 +235,8 @@ impl Stage {
         checker: &Checker,
         budget: &Budget,
     ) -> Result<Option<Blueprint>, Undecided> {
-        let families = self.families.get_or_init(|| Families::new(tableau.theory().clone()));
+        let families =
+            self.families.get_or_init(|| Families::new(tableau.theory().clone(), &self.converses));
         if families.has_nominals {
             return Ok(None);
         }
@@ -291,7 +300,7 @@ impl Stage {
             .refute(tableau, &mut listed)?
         {
             Some(nogood) => {
-                Extension { nogoods: vec![nogood], ..Extension::default() }.apply(tableau)
+                _ = Extension { nogoods: vec![nogood], ..Extension::default() }.apply(tableau)
             }
             None if tableau.generation() != self.generation => {}
             None if !self.has_listed => (self.finds, self.has_listed) = (listed, true),
