@@ -159,7 +159,9 @@ impl Compiler {
         let theory = &self.theory;
         let counted = theory.at_least.iter().chain(&theory.at_most).map(|c| (c.role, c.filler));
         let forward = theory.universals.iter().map(|all| (all.role, all.filler));
-        let backward = theory.universals.iter().map(|u| (u.role.inverse(), u.trigger.positive()));
+        let backward = theory.universals.iter().flat_map(|all| {
+            [all.trigger.negative(), all.trigger.positive()].map(|sign| (all.role.inverse(), sign))
+        });
         let all = counted.chain(forward).chain(backward).filter(|entry| is_related(entry.0));
         let mut features = Vec::new();
         let nominals =
