@@ -3,21 +3,7 @@
 //! The new classes occur only as conclusions of Horn axioms, and hold wherever a part of the query
 //! matches. So every model of the ontology that avoids the query gives a model of the compiled
 //! ontology in which no branch has all its classes. [`Avoidance::inexact`] says whether the converse
-//! holds; `docs/queries.md` has the argument.
-//!
-//! ```
-//! use finowl_avoid::{Blocks, avoid};
-//! use finowl_ontology::{IndividualTerm, Ontology, Path, Query, QueryAtom, Semantics, Variable};
-//!
-//! let mut ontology = Ontology::default();
-//! let knows = Path::Role(ontology.vocabulary.object_properties.intern("urn:knows").into());
-//! let x = IndividualTerm::Variable(Variable(0));
-//! let query = Query { branches: vec![vec![QueryAtom::Path(knows, x, x)]] };
-//! let blocks = Blocks::Kept(Semantics::Finite);
-//! let avoidance = avoid(&mut ontology, &query, 0, blocks, &Default::default())?;
-//! assert_eq!(avoidance.inexact, None);
-//! # Ok::<(), finowl_budget::Undecided>(())
-//! ```
+//! holds; `docs/query-procedure.md` has the argument.
 
 mod automaton;
 mod branch;

@@ -64,7 +64,11 @@ fn schema(theory: &Theory) -> Theory {
     schema
 }
 
-fn labels_in(model: Model<'_>, individuals: usize, budget: &Budget) -> Result<Labels, Undecided> {
+pub(crate) fn labels_in(
+    model: Model<'_>,
+    individuals: usize,
+    budget: &Budget,
+) -> Result<Labels, Undecided> {
     let mut todo: Vec<Node> =
         (0..individuals).map(|i| Node::Individual(Id::from_index(i))).collect();
     let (mut labels, mut stars) = (FxHashSet::default(), FxHashSet::default());

@@ -2,24 +2,6 @@
 //!
 //! Matches among the named individuals are certain, and a row without a match in one model is not.
 //! Only the rows between the two are tested, each by asking for a model that avoids it.
-//!
-//! ```
-//! use finowl_certain::{Branch, Question, certain_answers};
-//! use finowl_ontology::{IndividualTerm, Path, QueryAtom, Variable};
-//! use finowl_reasoner::{Options, Reasoner};
-//!
-//! let ontology = finowl_load::load_str(
-//!     "Prefix(:=<urn:>) Ontology(SubClassOf(owl:Thing ObjectSomeValuesFrom(:next owl:Thing)))",
-//! )?;
-//! let next = Path::Role(ontology.vocabulary.object_properties.get("urn:next").unwrap().into());
-//! let x = IndividualTerm::Variable(Variable(0));
-//! let atoms = vec![QueryAtom::Path(Path::OneOrMore(Box::new(next)), x, x)];
-//! let cycle = Question { answers: 0, branches: vec![Branch { atoms, values: Vec::new() }] };
-//!
-//! let mut reasoner = Reasoner::new(ontology.into(), Options::default());
-//! assert_eq!(certain_answers(&mut reasoner, &cycle, &Default::default())?.certain.len(), 1);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 mod induction;
 mod known;
@@ -34,12 +16,15 @@ mod values;
 pub use question::{Branch, Question};
 pub use table::{Index, Table};
 
+use finowl_avoid::Survey;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{
-    Axiom, ClassExpression, Individual, IndividualTerm, Ontology, QueryAtom, Variable,
+    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, QueryAtom, Semantics,
+    Variable,
 };
 use finowl_reasoner::{Error, Reasoner};
 use search::Search;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A cell is the number of an individual or of a literal.
@@ -114,6 +99,34 @@ pub fn with_all_named(reasoner: &Reasoner) -> Option<Reasoner> {
     let ontology =
         Ontology { vocabulary, axioms, unread: own.unread.clone(), ..Ontology::default() };
     Some(Reasoner::new(Arc::new(ontology), options))
+}
+
+/// The classes that have a member in one model, in order. No other is certain to have one. None if
+/// the model that is found may not show them all.
+pub fn inhabited_classes(
+    reasoner: &mut Reasoner,
+    budget: &Budget,
+) -> Result<Option<Vec<Class>>, Error> {
+    let is_finite = reasoner.options().semantics == Semantics::Finite;
+    if is_finite && Survey::new(reasoner.ontology(), budget)?.has_exclusive_edges() {
+        return Ok(None);
+    }
+    let mut seeded = reasoner.ontology().vocabulary.individuals.is_empty().then(|| {
+        let mut vocabulary = reasoner.vocabulary().clone();
+        vocabulary.individuals.fresh();
+        reasoner.extended(vocabulary, Vec::new())
+    });
+    let reasoner = seeded.as_mut().unwrap_or(reasoner);
+    let vocabulary = &reasoner.ontology().vocabulary;
+    let (individuals, classes) = (vocabulary.individuals.len(), vocabulary.classes.len() as u32);
+    let labels = match reasoner.solve(&[], budget) {
+        Ok(Some(model)) => induction::labels_in(model, individuals, budget)?,
+        Ok(None) => return Err(Error::Inconsistent),
+        Err(Undecided::Incomplete(_)) => return Ok(None),
+        Err(reason) => return Err(reason.into()),
+    };
+    let atoms = labels.iter().flatten().filter(|atom| atom.0 < classes).map(|atom| Class(atom.0));
+    Ok(Some(atoms.chain([Class::THING]).collect::<BTreeSet<_>>().into_iter().collect()))
 }
 
 /// The rows of named individuals and literals. The question speaks of [`Reasoner::vocabulary`].

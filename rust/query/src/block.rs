@@ -9,10 +9,11 @@ use crate::plan::Block;
 use crate::terms::Terms;
 use crate::triple::{Slot, Triple};
 use finowl_budget::{Budget, Undecided};
-use finowl_certain::{Rows, Table};
+use finowl_certain::{Rows, Table, inhabited_classes};
 use finowl_ontology::Ontology;
 use finowl_reasoner::{Answer, Reasoner};
 use oxrdf::Term;
+use rustc_hash::FxHashSet;
 
 pub(crate) struct Evaluator<'a> {
     pub reasoner: &'a mut Reasoner,
@@ -84,10 +85,21 @@ impl Evaluator<'_> {
         {
             let Sorted { atoms, facts, parameter } = self.sort(&branch, kept);
             if let Some((variable, atom)) = parameter {
-                let values = match facts.iter().find(|fact| fact.variables().contains(&variable)) {
-                    Some(fact) => self.fact(fact)?.certain.values(variable),
-                    None => self.candidates(&atom, variable),
-                };
+                let mut values =
+                    match facts.iter().find(|fact| fact.variables().contains(&variable)) {
+                        Some(fact) => self.fact(fact)?.certain.values(variable),
+                        None => self.candidates(&atom, variable),
+                    };
+                if atom.built_in() == Some(("rdf", "type"))
+                    && atom.object.number() == Some(variable)
+                    && let Some(classes) = inhabited_classes(self.reasoner, self.budget)?
+                {
+                    let own = self.ontology.vocabulary.classes.len() as u32;
+                    let classes = classes.into_iter().filter(|class| class.0 < own);
+                    let cells: FxHashSet<u32> =
+                        classes.map(|c| self.terms.entity(|v| &v.classes, c)).collect();
+                    values.retain(|value| cells.contains(value));
+                }
                 parts.push(self.each_value(&branch, variable, values, kept)?);
             } else if let Some(answers) = self.answer_variables(&atoms, &facts, kept) {
                 match groups.iter_mut().find(|group| group.0 == facts && group.1 == answers) {

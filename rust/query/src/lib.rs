@@ -1,4 +1,19 @@
 //! SPARQL over the certain answers of an ontology.
+//!
+//! ```
+//! use finowl_query::{Options, Sparql, answer};
+//! use finowl_reasoner::Reasoner;
+//!
+//! let ontology = finowl_load::load_str(
+//!     "Prefix(:=<urn:>) Ontology(SubClassOf(owl:Thing ObjectSomeValuesFrom(:next owl:Thing)))",
+//! )?;
+//! let sparql = Sparql::parse("ASK { ?x :next+ ?x }", &ontology)?;
+//! let mut reasoner = Reasoner::new(ontology.into(), Default::default());
+//!
+//! let answers = answer(&mut reasoner, &sparql, Options::default(), &Default::default())?;
+//! assert_eq!(answers.truth(), Some(true));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod answers;
 mod atoms;

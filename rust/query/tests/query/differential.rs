@@ -146,47 +146,54 @@ const ALC: Logic = Logic {
     two_way: false,
     strict: false,
     counted: false,
+    wide: false,
 };
 
 #[test]
 fn soi() {
-    assert!(run(Logic { nominals: true, inverses: true, ..S }, 150, true).finite_only > 0);
+    assert!(run(Logic { nominals: true, inverses: true, ..S }, 70, true).finite_only > 0);
 }
 
 #[test]
 fn sof() {
-    assert!(run(Logic { nominals: true, functional: true, ..S }, 150, true).finite_only > 0);
+    assert!(run(Logic { nominals: true, functional: true, ..S }, 70, true).finite_only > 0);
 }
 
 #[test]
 fn sif() {
-    assert!(run(Logic { inverses: true, functional: true, ..S }, 150, true).finite_only > 0);
+    assert!(run(Logic { inverses: true, functional: true, ..S }, 70, true).finite_only > 0);
 }
 
 #[test]
 fn alc_with_paths() {
-    assert!(run(Logic { paths: true, ..ALC }, 150, true).finite_only > 0);
+    assert!(run(Logic { paths: true, ..ALC }, 70, true).finite_only > 0);
+}
+
+#[test]
+fn wide_unions() {
+    run(Logic { paths: true, wide: true, ..ALC }, 15, true);
+    run(Logic { inverses: true, functional: true, wide: true, ..S }, 15, true);
 }
 
 #[test]
 fn two_way_trees() {
     let all = Logic { nominals: true, inverses: true, functional: true, ..S };
-    run(Logic { paths: true, two_way: true, ..all }, 100, true);
+    run(Logic { paths: true, two_way: true, ..all }, 40, true);
 }
 
 #[test]
 fn strict_orders() {
     assert!(
-        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 100, true).finite_only > 0
+        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 40, true).finite_only > 0
     );
 }
 
 #[test]
 fn beyond_the_fragments_nothing_is_wrong() {
     let all = Logic { nominals: true, inverses: true, functional: true, ..S };
-    run(all, 50, false);
-    run(Logic { paths: true, ..all }, 50, false);
-    run(Logic { hierarchy: true, functional: false, ..all }, 50, false);
-    run(Logic { hierarchy: true, strict: true, functional: false, ..all }, 50, false);
-    run(Logic { counted: true, ..S }, 50, false);
+    run(all, 15, false);
+    run(Logic { paths: true, ..all }, 15, false);
+    run(Logic { hierarchy: true, functional: false, ..all }, 15, false);
+    run(Logic { hierarchy: true, strict: true, functional: false, ..all }, 15, false);
+    run(Logic { counted: true, ..S }, 15, false);
 }

@@ -19,6 +19,8 @@ pub struct Logic {
     pub strict: bool,
     /// `:t` is counted.
     pub counted: bool,
+    /// The query has many branches, so that it is hard to avoid.
+    pub wide: bool,
 }
 
 pub struct Random {
@@ -191,8 +193,10 @@ impl Random {
     /// A query and its answer variables.
     pub fn query(&mut self) -> (String, &'static [&'static str]) {
         let answers = &["?m", "?n"][..[0, 0, 0, 1, 1, 2][self.rng.usize(..6)]];
-        let branches: Vec<String> =
-            (0..[1, 1, 2][self.rng.usize(..3)]).map(|_| self.branch(answers)).collect();
+        let branches: Vec<String> = (0..[1, 1, 2][self.rng.usize(..3)]
+            + 3 * u8::from(self.logic.wide))
+            .map(|_| self.branch(answers))
+            .collect();
         let form = if answers.is_empty() {
             "ASK".to_owned()
         } else {
