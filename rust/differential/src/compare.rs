@@ -26,8 +26,11 @@ pub struct Tally {
     pub by_oracle: usize,
     /// Questions said not to follow over finite models, with neither a model nor the oracle's word.
     pub unconfirmed: usize,
-    /// The seeds on which an engine ran out of time.
-    pub slow: Vec<u64>,
+    /// Answers that are unknown in a documented gap, even with the finder.
+    pub open: usize,
+    pub open_seeds: Vec<u64>,
+    /// Each seed on which an engine ran out of time, and which.
+    pub slow: Vec<(u64, String)>,
     /// Each disagreement, crash or `unknown`, with a small ontology that shows it.
     pub faults: Vec<String>,
 }
@@ -44,6 +47,12 @@ struct Case {
     unique_names: bool,
     time: Duration,
     questions: Vec<Axiom>,
+}
+
+/// Where the documentation says that the answer can be unknown.
+fn is_known_gap(verdict: &Result<bool, Undecided>) -> bool {
+    let gaps = ["through a nominal", "the ontology leaves open"];
+    matches!(verdict, Err(Undecided::Incomplete(why)) if gaps.iter().any(|gap| why.contains(gap)))
 }
 
 fn questions(generator: &mut Generator, fragment: Fragment) -> Vec<Axiom> {
@@ -75,9 +84,12 @@ pub fn run(seed: u64, fragment: Fragment, time: Duration, tally: &mut Tally) {
     let mut case =
         Case { unique_names: seed % 5 == 4, time, questions: questions(&mut generator, fragment) };
     tally.ontologies += 1;
-    let Some(fault) = case.fault(&ontology, tally) else { return };
+    let open = tally.open;
+    let fault = case.fault(&ontology, tally);
+    tally.open_seeds.extend((tally.open > open).then_some(seed));
+    let Some(fault) = fault else { return };
     if fault.is_slow {
-        return tally.slow.push(seed);
+        return tally.slow.push((seed, fault.kind));
     }
     let same = |case: &Case, ontology: &Ontology| {
         case.fault(ontology, &mut Tally::default()).filter(|other| other.kind == fault.kind)
@@ -143,13 +155,24 @@ impl Case {
             ontology,
             semantics,
             unique_names: self.unique_names,
+            finder: false,
             budget: &unlimited,
         };
         for (semantics, (name, voice)) in
             SEMANTICS.into_iter().rev().flat_map(|s| voices.map(|voice| (s, voice)))
         {
             let budget = Budget::default().with_timeout(self.time);
-            let ask = || voice(&Setting { budget: &budget, ..setting(semantics) }, &self.questions);
+            // The finder would hide what the engines leave open, so it only fills the known gaps.
+            let ask = || {
+                let with = |finder| {
+                    voice(
+                        &Setting { budget: &budget, finder, ..setting(semantics) },
+                        &self.questions,
+                    )
+                };
+                let verdicts = with(false);
+                if verdicts.iter().flatten().any(is_known_gap) { with(true) } else { verdicts }
+            };
             let Ok(verdicts) = catch_unwind(AssertUnwindSafe(ask)) else {
                 let kind = format!("{name} ({semantics:?}) panics");
                 return Some(Fault { question: 0, kind, detail: String::new(), is_slow: false });
@@ -157,7 +180,10 @@ impl Case {
             for (question, verdict) in verdicts.into_iter().enumerate() {
                 match verdict {
                     Some(Ok(follows)) => said[question].push((name, semantics, follows)),
-                    Some(Err(why)) if !format!("{why}").contains("ontology leaves open") => {
+                    Some(verdict) if is_known_gap(&verdict) => {
+                        tally.open += usize::from(name == "entailment");
+                    }
+                    Some(Err(why)) => {
                         let is_slow = budget.check() == Err(Undecided::Timeout);
                         let kind = format!(
                             "{name} ({semantics:?}) is {}",
@@ -165,7 +191,7 @@ impl Case {
                         );
                         return Some(Fault { question, kind, detail: why.to_string(), is_slow });
                     }
-                    _ => {}
+                    None => {}
                 }
             }
         }

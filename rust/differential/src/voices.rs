@@ -17,6 +17,7 @@ pub(crate) struct Setting<'a> {
     pub(crate) ontology: &'a Ontology,
     pub(crate) semantics: Semantics,
     pub(crate) unique_names: bool,
+    pub(crate) finder: bool,
     pub(crate) budget: &'a Budget,
 }
 
@@ -47,11 +48,9 @@ fn listed<T>(outcome: Outcome<T>, has: impl FnOnce(T) -> bool) -> Result<bool, U
 }
 
 impl Setting<'_> {
-    /// It goes without the finder, which would hide what the engines leave open.
     fn reasoner(&self) -> Reasoner {
-        let Self { semantics, unique_names, .. } = *self;
-        let options =
-            finowl_reasoner::Options { semantics, unique_names, threads: 1, finder: false };
+        let Self { semantics, unique_names, finder, .. } = *self;
+        let options = finowl_reasoner::Options { semantics, unique_names, threads: 1, finder };
         Reasoner::new(Arc::new(self.ontology.clone()), options)
     }
 

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Up to this size an element may link to any other.
-const DENSE: u32 = 48;
+pub(crate) const DENSE: u32 = 48;
 /// In a larger domain: how many unnamed elements all share, and how many more each may use.
 const WINDOW: u32 = 8;
 const MAX_NOMINALS: usize = 300;

@@ -48,8 +48,8 @@ pub(crate) struct Encoder<'a> {
     pub(crate) names: Vec<Vec<Individual>>,
     /// For each element, whether it has a name, once that is asked.
     pub(crate) named: Vec<Option<Lit>>,
-    members: FxHashMap<(Class, Element), Lit>,
-    facts: FxHashMap<(Link, Element, u32), Lit>,
+    pub(crate) members: FxHashMap<(Class, Element), Lit>,
+    pub(crate) facts: FxHashMap<(Link, Element, u32), Lit>,
     pub(crate) links: FxHashMap<(Link, Element), Links>,
     pub(crate) values: Vec<Value>,
     /// For each element, the values that it may have under some property.
@@ -190,13 +190,6 @@ impl<'a> Encoder<'a> {
                 level = self.sat.and([level, same]);
             }
         }
-    }
-
-    /// The variables that make up the interpretation: elements from the last, then the facts.
-    pub(crate) fn variables(&self) -> Vec<Lit> {
-        let mut facts: Vec<_> = self.members.values().chain(self.facts.values()).copied().collect();
-        facts.sort_unstable();
-        self.present.iter().rev().copied().chain(facts).collect()
     }
 
     pub(crate) fn interpretation(&self) -> Interpretation {

@@ -32,6 +32,7 @@ mod paths;
 mod pool;
 mod sat;
 mod search;
+mod tidy;
 
 use finowl_budget::{Budget, Undecided};
 use finowl_check::Interpretation;

@@ -160,12 +160,23 @@ impl Sat {
         if result == lbool::TRUE {
             self.model = self.solver.get_model().to_vec();
         }
-        self.solver.cb().spend((self.solver.num_propagations() - before) / 16);
+        self.solver.cb().spend((self.solver.num_propagations() - before) / 8);
         if result == lbool::UNDEF {
             self.spend(0)?;
             return Ok(None);
         }
         Ok(Some(result == lbool::TRUE))
+    }
+
+    /// Solves in slices, because propagations are charged only between them.
+    pub(crate) fn decide(&mut self) -> Result<bool, Stop> {
+        let mut steps = 10_000;
+        loop {
+            if let Some(is_satisfiable) = self.solve(&[], steps)? {
+                return Ok(is_satisfiable);
+            }
+            steps += steps / 2;
+        }
     }
 
     /// A variable that is newer than the last assignment is false.

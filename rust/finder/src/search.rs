@@ -1,5 +1,6 @@
 //! Tries domains of rising size, and in each grounds what the last candidate broke.
 
+use crate::classes::DENSE;
 use crate::encoder::Encoder;
 use crate::layout::Layout;
 use crate::lower::lower;
@@ -15,8 +16,8 @@ use rustc_hash::FxHashSet;
 const MAX_WHOLE: u64 = 1000;
 /// Otherwise, at most this many broken instances are added in a round.
 const MAX_BROKEN: usize = 200_000;
-/// The steps spent on trying to drop one fact.
-const TIDY_STEPS: u64 = 20_000;
+/// With more individuals than this, no room is made to spare them roles that they need not play.
+const MAX_SPARED: u32 = 32;
 
 pub(crate) struct Search<'a> {
     problem: &'a Problem<'a>,
@@ -85,11 +86,21 @@ impl<'a> Search<'a> {
         for (_, which, step) in attempts {
             let layout = [&apart, &merging][which];
             let size = layout.pinned + steps[step];
-            if size == 0 || exhausted[which] >= 3 {
+            // Each encoding of many individuals is costly, and covers the smaller sizes anyway.
+            let is_skipped =
+                layout.pinned + layout.floating > DENSE && step % 4 != 3 && step + 1 < steps.len();
+            if size == 0 || is_skipped || exhausted[which] >= 3 {
                 continue;
             }
             self.budget.progress("searching for a model", size as usize, 0);
-            match self.attempt(layout, size) {
+            match self.attempt(layout, size, false) {
+                Ok(model) if self.limits.tidy && (1..=MAX_SPARED).contains(&layout.pinned) => {
+                    let roomy = model.size + layout.pinned.min(6);
+                    return match self.attempt(layout, roomy, true) {
+                        Err(Stop::Undecided(Undecided::Cancelled)) => Err(Undecided::Cancelled),
+                        plainer => Ok(Some(plainer.unwrap_or(model))),
+                    };
+                }
                 Ok(model) => return Ok(Some(model)),
                 Err(Stop::Refuted) => {}
                 Err(Stop::Exhausted) => exhausted[which] += 1,
@@ -99,7 +110,14 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn attempt(&mut self, layout: &Layout, size: u32) -> Result<Interpretation, Stop> {
+    /// With `spares_names`, only a fully tidied model will do, and it is tidied of the individuals'
+    /// classes first: the smallest pizza has a country for its base, which helps no reader.
+    fn attempt(
+        &mut self,
+        layout: &Layout,
+        size: u32,
+        spares_names: bool,
+    ) -> Result<Interpretation, Stop> {
         let (problem, names) = (self.problem, &self.problem.vocabulary.individuals);
         let mut encoder =
             Encoder::new(Sat::new(self.limits.effort, self.budget), &self.pool, layout, size)?;
@@ -126,10 +144,10 @@ impl<'a> Search<'a> {
         let mut best: Option<Interpretation> = None;
         let mut round = |encoder: &mut Encoder<'_>, best: &mut Option<Interpretation>| {
             encoder.count_links()?;
-            match encoder.sat.solve(&[], u64::MAX)? {
-                Some(true) if best.is_some() => tidy(encoder)?,
-                Some(true) => {}
-                _ => return Err(Stop::Refuted),
+            match encoder.sat.decide()? {
+                true if best.is_some() => encoder.tidy(spares_names)?,
+                true => {}
+                false => return Err(Stop::Refuted),
             }
             let model = encoder.interpretation();
             encoder.sat.spend(
@@ -137,7 +155,7 @@ impl<'a> Search<'a> {
             )?;
             let broken = broken(problem, &model, self.budget)?;
             if broken.is_empty() {
-                encoder.sat.refill(self.limits.effort);
+                encoder.sat.refill(self.limits.effort / 4);
                 return Ok(best.replace(model).is_some() || !self.limits.tidy);
             }
             for (implication, bindings) in broken {
@@ -152,42 +170,16 @@ impl<'a> Search<'a> {
             Ok(false)
         };
         loop {
-            match (round(&mut encoder, &mut best), &mut best) {
-                (Ok(false), _) => {}
-                (
-                    Ok(true) | Err(Stop::Exhausted | Stop::Undecided(Undecided::Timeout)),
-                    Some(model),
-                ) => {
-                    return Ok(std::mem::take(model));
+            match round(&mut encoder, &mut best) {
+                Ok(false) => {}
+                Ok(true) => return best.ok_or(Stop::Refuted),
+                Err(stop @ (Stop::Exhausted | Stop::Undecided(Undecided::Timeout))) => {
+                    return best.filter(|_| !spares_names).ok_or(stop);
                 }
-                (result, _) => return Err(result.err().unwrap_or(Stop::Refuted)),
+                Err(stop) => return Err(stop),
             }
         }
     }
-}
-
-/// Moves to an assignment in which no element or fact is true that could easily be false.
-fn tidy(encoder: &mut Encoder<'_>) -> Result<(), Stop> {
-    let variables = encoder.variables();
-    let (elements, facts) = variables.split_at(encoder.size as usize);
-    let mut assumed = Vec::new();
-    for (lits, keep_false) in [(elements, false), (facts, true)] {
-        let mut open: Vec<_> =
-            lits.iter().copied().filter(|&l| !encoder.sat.is_false(!l)).collect();
-        while let Some(at) = open.iter().position(|&lit| encoder.sat.holds(lit)) {
-            let lit = open.remove(at);
-            let kept = assumed.len();
-            assumed
-                .extend(open.iter().filter(|&&l| keep_false && !encoder.sat.holds(l)).map(|&l| !l));
-            assumed.push(!lit);
-            encoder.sat.spend(assumed.len() as u64 / 16)?;
-            let dropped = encoder.sat.solve(&assumed, TIDY_STEPS)? == Some(true);
-            assumed.truncate(kept);
-            assumed.extend(dropped.then_some(!lit));
-        }
-        assumed.extend(open.iter().map(|&lit| !lit));
-    }
-    Ok(())
 }
 
 /// The instances that the candidate breaks. There are none only if the checker accepts it.

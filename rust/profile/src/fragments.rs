@@ -91,36 +91,60 @@ pub(crate) fn name(profile: &Profile) -> String {
     .concat()
 }
 
-pub(crate) fn guarantees(profile: &Profile, is_whole: bool) -> Vec<(&'static str, &'static str)> {
+/// `has_gaps` says that the normal form holds some axiom only in part, regular properties aside.
+pub(crate) fn guarantees(
+    profile: &Profile,
+    has_gaps: bool,
+    is_whole: bool,
+) -> Vec<(&'static str, &'static str)> {
+    const DECIDED: &str = "Decided.";
     const OPEN: &str =
         "A proof or a checked finite model may be found; otherwise the answer is unknown.";
     let within = |fragments: &[Fragment]| fragments.iter().any(|f| profile.beyond(f).is_empty());
     let any = |features: &[Feature]| features.iter().any(|&feature| profile.uses(feature));
-    let is_decided = is_whole && !any(&[Violation, RegularProperties]);
+    let counts = any(&[Functionality, AtMostOne, AtMostMany]);
+    let counts_back = counts && any(&[Inverses]);
+    let binds_paths = counts || any(&[Nominals, Keys, Rules, PropertyAxioms]);
+    let is_open = !is_whole || has_gaps || (any(&[RegularProperties]) && binds_paths);
     let standard = match () {
         () if !is_whole => {
             "Part of the input was not read, so only what follows from the rest is found."
         }
-        () if !is_decided => OPEN,
+        () if is_open => OPEN,
+        () if counts_back && any(&[Nominals, PropertyAxioms]) => {
+            "Decided, unless a counting cycle runs through a nominal or the top property, \
+             or a key or rule turns on data values that are left open."
+        }
         () if any(&[Rules, Keys]) && any(&[Data]) => {
-            "Decided, unless a key or rule turns on data values that the ontology leaves open."
+            "Decided, unless a key or rule turns on data values that are left open."
+        }
+        () if any(&[RegularProperties]) => {
+            "Decided, unless a regular property is asserted of individuals."
         }
         () if within(&[HORN_ALCFI]) => "Decided; cycle reversal needs no search here.",
-        () => "Decided.",
+        () => DECIDED,
     };
-    let counts = any(&[Functionality, AtMostOne, AtMostMany]);
-    let semantics = match counts && any(&[Inverses]) {
-        false if is_decided => "They agree on these tasks, and can differ on queries with cycles.",
-        _ => "They can differ; `finowl diff` shows where.",
+    let semantics = match counts_back || any(&[Violation, RegularProperties]) {
+        false => "They agree on these tasks, and can differ on queries with cycles.",
+        true => "They can differ; `finowl diff` shows where.",
     };
-    let trees = if is_decided { "Decided where the tasks above are." } else { OPEN };
-    let cycles = if is_decided && within(&[SOI, SOF, SIF]) { "Decided." } else { OPEN };
-    let paths = if is_decided && within(&[ALC]) { "Decided." } else { OPEN };
+    let decided_in = |fragments, text| if !is_open && within(fragments) { text } else { OPEN };
+    let paths =
+        match decided_in(&[ALC], "Decided, over finite models if no path has an inverse step.") {
+            OPEN => decided_in(
+                &[SOI, SOF, SIF],
+                "Decided over all models; over finite ones it can be unknown.",
+            ),
+            text => text,
+        };
     vec![
         ("Consistency, entailment, classification, instances", standard),
         ("Finite and unrestricted semantics", semantics),
-        ("Queries whose existential variables form trees", trees),
-        ("Queries with cycles", cycles),
+        (
+            "Queries whose existential variables form trees",
+            if is_open { OPEN } else { "Decided where the tasks above are." },
+        ),
+        ("Queries with cycles", decided_in(&[SOI, SOF, SIF], DECIDED)),
         ("Queries with cycles through paths", paths),
     ]
 }

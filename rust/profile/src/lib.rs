@@ -49,13 +49,18 @@ impl Profile {
                 .for_each(|f| features.entry(f).or_default().push(index));
         }
         let mut violations = Vec::new();
-        for gap in normalise(ontology, Options::default(), budget)?.gaps() {
+        let normal = normalise(ontology, Options::default(), budget)?;
+        for gap in normal.gaps() {
             if let Some(axiom) = gap.axiom.filter(|_| !matches!(gap.reason, Reason::Eventuality(_)))
             {
                 violations.push((axiom, gap.reason.describe(&ontology.vocabulary)));
             }
         }
-        violations.sort_unstable();
+        let has_gaps = !violations.is_empty();
+        let order = "a strict order is outside OWL 2 DL, but is reasoned with";
+        violations
+            .extend(normal.strict_orders().iter().map(|&(_, axiom)| (axiom, order.to_owned())));
+        violations.sort_by_key(|violation| violation.0);
         violations.dedup_by_key(|violation| violation.0);
         if !violations.is_empty() {
             features.insert(Feature::Violation, violations.iter().map(|v| v.0).collect());
@@ -63,7 +68,7 @@ impl Profile {
         let mut profile =
             Self { name: String::new(), features, violations, guarantees: Vec::new() };
         profile.name = fragments::name(&profile);
-        profile.guarantees = fragments::guarantees(&profile, ontology.unread.is_empty());
+        profile.guarantees = fragments::guarantees(&profile, has_gaps, ontology.unread.is_empty());
         Ok(profile)
     }
 
