@@ -225,13 +225,20 @@ fn check_group(
         require(slack >= u8::from(least).into(), "the totals keep each bound")?;
     }
     if group.shares.is_empty() {
-        return require(is_unimodular(bounds), "totals without shares are unimodular");
+        return require(
+            population == BigInt::ZERO || is_unimodular(bounds),
+            "totals without shares are unimodular",
+        );
     }
     let total = |each: &dyn Fn(&Share) -> i64| -> BigInt {
         group.shares.iter().map(|share| &share.population * each(share)).sum()
     };
-    let is_shared_out =
-        |stock: &Stock| total(&|share| degree(&share.degrees, stock)) == stock.amount;
+    // Ends that no limit counts may be left over: any element can take them.
+    let is_shared_out = |(at, stock): (usize, &Stock)| {
+        let left = &stock.amount - total(&|share| degree(&share.degrees, stock));
+        left == BigInt::ZERO
+            || left > BigInt::ZERO && bounds.iter().all(|b| b.sign > 0 || !b.counted[at])
+    };
     let is_listed = |degrees: &Vec<(End, i64)>| {
         group
             .shares
@@ -239,7 +246,10 @@ fn check_group(
             .any(|share| stocks.iter().all(|s| degree(&share.degrees, s) == degree(degrees, s)))
     };
     require(group.shares.iter().all(|share| share.population > BigInt::ZERO), "no share is empty")?;
-    require(total(&|_| 1) == population && stocks.iter().all(is_shared_out), "the shares add up")?;
+    require(
+        total(&|_| 1) == population && stocks.iter().enumerate().all(is_shared_out),
+        "the shares add up",
+    )?;
     require(group.individuals.iter().all(is_listed), "each individual has a share")
 }
 

@@ -1,4 +1,5 @@
 mod cases;
+mod planted;
 mod questions;
 
 use finowl_budget::Budget;
