@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 
 const MOST_KINDS: usize = 200;
 const MOST_ROLES: usize = 8;
-const MOST_BRANCHES: usize = 2000;
+const MOST_BRANCHES: usize = 200;
 
 pub(crate) struct Census<'a> {
     families: &'a Families,

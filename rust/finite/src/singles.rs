@@ -13,7 +13,7 @@ use finowl_linear::Rational;
 use finowl_tableau::Label;
 use rustc_hash::FxHashMap;
 
-const MOST_BRANCHES: usize = 500;
+const MOST_BRANCHES: usize = 200;
 
 /// Elements that stay out of the scaling, with all their edges but those into a cycle.
 #[derive(Default)]

@@ -24,17 +24,23 @@ pub(crate) fn has_integer_point(system: &System, budget: &Budget) -> Result<bool
     }
     for index in 0..equations.len() as u32 {
         let starts_here = |column: &Sparse| column.first().is_some_and(|entry| entry.0 == index);
-        let mut kept = Sparse::new();
-        for mut other in std::mem::take(&mut starting_at[index as usize]) {
-            budget.check()?;
-            while starts_here(&other) {
-                if starts_here(&kept) {
-                    reduce(&mut kept, &other);
+        let (mut kept, mut others) =
+            (Sparse::new(), std::mem::take(&mut starting_at[index as usize]));
+        // Dividing by the smallest entry, in the shortest column, keeps the other entries small.
+        let size = |column: &Sparse| (column[0].1.clone().max(-&column[0].1), column.len());
+        while let Some(smallest) = (0..others.len()).min_by_key(|&at| size(&others[at])) {
+            let divisor = others.swap_remove(smallest);
+            let previous = std::mem::replace(&mut kept, divisor);
+            for mut other in
+                std::mem::take(&mut others).into_iter().chain([previous]).filter(starts_here)
+            {
+                budget.check()?;
+                reduce(&mut other, &kept);
+                match other.first() {
+                    Some(&(first, _)) if first == index => others.push(other),
+                    Some(&(first, _)) => starting_at[first as usize].push(other),
+                    None => {}
                 }
-                std::mem::swap(&mut kept, &mut other);
-            }
-            if let Some(&(first, _)) = other.first() {
-                starting_at[first as usize].push(other);
             }
         }
         if starts_here(&target) && starts_here(&kept) {
