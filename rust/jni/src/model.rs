@@ -9,8 +9,8 @@ use finowl_ontology::{ClassExpression, Id, Individual};
 use finowl_reasoner::Wish;
 
 /// Past these a drawing is neither readable nor quick to lay out.
-const NODES: usize = 40;
-const EDGES: usize = 120;
+const NODES: usize = 20;
+const EDGES: usize = 40;
 
 impl Call<'_> {
     pub fn model(&mut self) -> Done {

@@ -38,22 +38,32 @@ public class ContractTest {
 
   /** These describe the reasoner and not the ontology. */
   private static final Set<String> OWN =
-      Set.of("getReasonerName", "getReasonerVersion", "getPrecomputableInferenceTypes");
+      Set.of(
+          "getReasonerName",
+          "getReasonerVersion",
+          "getPrecomputableInferenceTypes",
+          "isPrecomputed");
 
   private static final Map<String, String> CORRECTIONS =
       Map.of(
           // The property is equivalent to square.
-          "getDataPropertyValues(castle, place)", "\"a8\"",
-          "getDataPropertyValues(rook, place)", "\"a8\"",
+          "getDataPropertyValues(castle, place)",
+          "\"a8\"",
+          "getDataPropertyValues(rook, place)",
+          "\"a8\"",
           // Each instance is in a named class strictly below the expression, so none is direct.
-          "getInstances(DataMaxCardinality(2 square rdfs:Literal), true)", "",
-          "getInstances(ObjectComplementOf(Black), true)", "",
-          "getInstances(ObjectExactCardinality(1 colour Colour), true)", "",
-          "getInstances(ObjectUnionOf(Black Forking), true)", "",
+          "getInstances(DataMaxCardinality(2 square rdfs:Literal), true)",
+          "",
+          "getInstances(ObjectComplementOf(Black), true)",
+          "",
+          "getInstances(ObjectExactCardinality(1 colour Colour), true)",
+          "",
+          "getInstances(ObjectUnionOf(Black Forking), true)",
+          "",
           // The rook is an instance.
           "isSatisfiable(DataMinCardinality(1 square DataUnionOf(xsd:string"
               + " DataOneOf(\"0\"^^xsd:integer))))",
-              "true");
+          "true");
 
   @Test
   public void horn() throws IOException {

@@ -10,10 +10,17 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.Test;
 import org.semanticweb.HermiT.ReasonerFactory;
+import org.semanticweb.owlapi.model.OWLClassAssertionAxiom;
+import org.semanticweb.owlapi.model.OWLClassExpression;
+import org.semanticweb.owlapi.model.OWLNamedIndividual;
+import org.semanticweb.owlapi.model.OWLObjectProperty;
+import org.semanticweb.owlapi.model.OWLObjectPropertyAssertionAxiom;
 import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.model.OWLOntologyManager;
+import org.semanticweb.owlapi.model.OWLSubClassOfAxiomShortCut;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
 import org.semanticweb.owlapi.reasoner.SimpleConfiguration;
 
@@ -41,7 +48,15 @@ public class DifferentialTest {
     return new Transcript(
         ontology,
         List.of(random.expression(2)),
-        List.of(random.axiom(), random.axiom(), random.axiom()));
+        Stream.generate(random::axiom)
+            .limit(3)
+            .map(
+                axiom ->
+                    axiom instanceof OWLClassAssertionAxiom
+                            || axiom instanceof OWLObjectPropertyAssertionAxiom
+                        ? ((OWLSubClassOfAxiomShortCut) axiom).asOWLSubClassOfAxiom()
+                        : axiom)
+            .collect(Collectors.toList()));
   }
 
   private static Map<String, String> answers(Transcript questions, OWLReasoner reasoner) {
@@ -52,6 +67,77 @@ public class DifferentialTest {
     } finally {
       reasoner.dispose();
     }
+  }
+
+  /**
+   * HermiT's realisation and property hierarchy are wrong on some of these ontologies, and its
+   * tableau is not. So each fact is put to it as a satisfiability question, and read from our
+   * lists.
+   */
+  private static Map<String, String> answers(
+      Transcript questions, OWLReasoner reasoner, boolean fromLists) {
+    try {
+      if (!reasoner.isConsistent()) {
+        return Map.of("isConsistent()", "false");
+      }
+      Map<String, String> answers =
+          questions.of(reasoner, name -> COMPARED.test(name) && name.matches("is.*|get.*Classes"));
+      OWLOntology ontology = reasoner.getRootOntology();
+      for (OWLNamedIndividual a : ontology.getIndividualsInSignature()) {
+        Predicate<OWLClassExpression> has =
+            type ->
+                !reasoner.isSatisfiable(
+                    FACTORY.getOWLObjectIntersectionOf(
+                        FACTORY.getOWLObjectOneOf(a), type.getObjectComplementOf()));
+        answers.put(
+            "types of " + show(a),
+            show(
+                fromLists
+                    ? reasoner.getTypes(a, false).getFlattened().stream()
+                        .filter(type -> !type.isOWLThing())
+                        .collect(Collectors.toSet())
+                    : those(ontology.getClassesInSignature(), has)));
+        answers.put(
+            "same as " + show(a),
+            show(
+                fromLists
+                    ? reasoner.getSameIndividuals(a).getEntities()
+                    : those(
+                        ontology.getIndividualsInSignature(),
+                        b -> has.test(FACTORY.getOWLObjectOneOf(b)))));
+        for (OWLObjectProperty r : ontology.getObjectPropertiesInSignature()) {
+          answers.put(
+              show(r) + " of " + show(a),
+              show(
+                  fromLists
+                      ? reasoner.getObjectPropertyValues(a, r).getFlattened()
+                      : those(
+                          ontology.getIndividualsInSignature(),
+                          b -> has.test(FACTORY.getOWLObjectHasValue(r, b)))));
+        }
+      }
+      for (OWLObjectProperty r : ontology.getObjectPropertiesInSignature()) {
+        Predicate<OWLObjectProperty> above =
+            s ->
+                fromLists
+                    ? reasoner.getEquivalentObjectProperties(r).contains(s)
+                        || reasoner.getSuperObjectProperties(r, false).containsEntity(s)
+                    : !reasoner.isSatisfiable(
+                        FACTORY.getOWLObjectIntersectionOf(
+                            FACTORY.getOWLObjectSomeValuesFrom(r, type("Fresh")),
+                            FACTORY.getOWLObjectAllValuesFrom(
+                                s, type("Fresh").getObjectComplementOf())));
+        answers.put(
+            "above " + show(r), show(those(ontology.getObjectPropertiesInSignature(), above)));
+      }
+      return answers;
+    } finally {
+      reasoner.dispose();
+    }
+  }
+
+  private static <T> List<T> those(Set<T> all, Predicate<? super T> test) {
+    return all.stream().filter(test).collect(Collectors.toList());
   }
 
   private static String listing(OWLOntology ontology) {
@@ -76,14 +162,15 @@ public class DifferentialTest {
         expected =
             answers(
                 questions,
-                new ReasonerFactory().createReasoner(ontology, new SimpleConfiguration(1000)));
+                new ReasonerFactory().createReasoner(ontology, new SimpleConfiguration(1000)),
+                false);
       } catch (RuntimeException hermitGaveUp) {
         continue;
       }
       compared++;
       String differences =
           Transcript.differences(
-              expected, answers(questions, FINOWL.createReasoner(ontology, unrestricted)));
+              expected, answers(questions, FINOWL.createReasoner(ontology, unrestricted), true));
       if (!differences.isEmpty()) {
         faults.append("seed ").append(seed).append(listing(ontology)).append(differences);
       }

@@ -26,6 +26,7 @@ import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.reasoner.InconsistentOntologyException;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
+import org.semanticweb.owlapi.reasoner.TimeOutException;
 
 /**
  * Calls methods of {@code OWLReasoner} with every fitting name of an ontology, and notes the
@@ -93,6 +94,9 @@ final class Transcript {
     try {
       answers.put(call, Ontologies.show(method.invoke(reasoner, chosen.toArray())));
     } catch (InvocationTargetException e) {
+      if (e.getCause() instanceof TimeOutException) {
+        throw (TimeOutException) e.getCause();
+      }
       answers.put(
           call,
           "throws "

@@ -40,6 +40,7 @@ public final class ConsequencesView extends ReasonerView {
   @Override
   void refresh(Optional<WorkspaceReasoner> reasoner) {
     list.setListData(new OWLAxiom[0]);
+    details.clear();
     if (reasoner.isPresent()) {
       job.start("Comparing finite models with all models", Insights::differences, this::display);
     }

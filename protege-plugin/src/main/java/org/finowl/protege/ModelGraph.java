@@ -9,6 +9,7 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
 import javax.swing.SwingConstants;
+import javax.swing.SwingUtilities;
 import org.finowl.internal.Model;
 
 /** A model as a graph. Drag an element to move it, and turn the wheel with Ctrl to zoom. */
@@ -73,6 +74,9 @@ final class ModelGraph extends mxGraphComponent {
                   getWidth() / (bounds.getX() + bounds.getWidth() + 30),
                   getHeight() / (bounds.getY() + bounds.getHeight() + 30));
           arranged.getView().setScale(Math.max(0.7, Math.min(1, fit)));
+          if (model.focus > 0) {
+            SwingUtilities.invokeLater(() -> scrollCellToVisible(cells.get(0), true));
+          }
           job.say(preface + caption(model), Widgets.NEUTRAL);
         });
   }

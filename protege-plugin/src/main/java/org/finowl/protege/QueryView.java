@@ -18,11 +18,16 @@ import org.semanticweb.owlapi.model.OWLAnnotationValue;
 @SuppressWarnings("serial")
 public final class QueryView extends ReasonerView {
   private static final String EXAMPLE =
-      "# The ontology's prefixes need no declaration.\n"
-          + "# Ctrl+Space completes a name. Ctrl+Enter runs the query.\n"
-          + "SELECT ?individual ?class\n"
-          + "WHERE { ?individual a ?class }\n"
-          + "LIMIT 100\n";
+      String.join(
+          "\n",
+          "# The ontology's prefixes need no declaration.",
+          "# Ctrl+Space completes. Ctrl+Enter runs.",
+          "SELECT ?class ?above WHERE {",
+          "  ?class rdfs:subClassOf ?above",
+          "  FILTER (?class NOT IN (?above, owl:Nothing))",
+          "}",
+          "LIMIT 100",
+          "");
 
   private final JComboBox<String> semantics =
       new JComboBox<>(new String[] {"Finite models", "All models"});

@@ -95,6 +95,8 @@ public class WindowTest {
     see(named("ConsequencesView"), "SubClassOf(Newcomer owl:Nothing)");
     see(named("ConsequencesView"), "Why it holds in finite models only");
     see(named("NoticesView"), "Fragment: ");
+    press(named("QueryView"), "Run");
+    see(named("QueryView"), "Employee | Mentor | certain in finite models only");
     see(
         query(MENTORS),
         "ada | certain\n"
