@@ -281,6 +281,10 @@ impl Contexts {
             context.uses |= self.rules.uses[atom.index()];
         }
         context.universal_roles |= news;
+        // A nominal allows one neighbour only, by whatever role.
+        if context.uses & uses::NOMINAL != 0 {
+            news = u64::MAX;
+        }
         if context.atoms.is_empty() {
             context.atoms = atoms;
         } else {

@@ -163,7 +163,10 @@ impl Contexts {
         let to_nominal = |link: &&Link| self[link.target].uses & uses::NOMINAL != 0;
         context.links.iter().filter(to_nominal).any(|link| {
             let (forth, back) = (&self.sets[link.roles], &self.sets[link.roles.inverse()]);
-            forth.guarded || back.guarded || self.limits_on_source(context, link).next().is_some()
+            link.count > 1
+                || forth.guarded
+                || back.guarded
+                || self.limits_on_source(context, link).next().is_some()
         }) || self
             .nominals(context)
             .any(|nominal| self.inherited.get(&nominal) != Some(&context.atoms))

@@ -166,3 +166,12 @@ fn edits_give_the_answers_of_a_new_start() {
         holds(100, fragment, agrees);
     }
 }
+
+/// Nominals beside every cardinality, where few axioms leave most contexts settled.
+#[test]
+fn nominals_agree_with_the_complete_engine() {
+    let fragment = Fragment { horn: true, axioms: 4, cycles: false, ..Fragment::ALCHOIQ };
+    for fragment in [fragment, Fragment { horn: false, ..fragment }] {
+        holds(150, fragment, |ontology| agrees_with_engine(ontology, Semantics::Unrestricted));
+    }
+}
