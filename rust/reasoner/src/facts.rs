@@ -183,7 +183,7 @@ impl Prover {
                 || bounds.atoms.binary_search(&literal.atom()).is_ok();
             if has_atom && literal.is_positive() {
                 found.proved.push(individual);
-            } else if !has_atom && !(bounds.settled && literal.is_positive()) {
+            } else if !(has_atom || bounds.settled && literal.is_positive()) {
                 unsettled.push(individual);
             }
         }

@@ -4,12 +4,15 @@ use crate::answer::Cached;
 use crate::facts::subject;
 use crate::question::Questions;
 use crate::world::World;
-use crate::{About, Answer, Open, Outcome, Reasoner};
+use crate::{About, Answer, Asked, Open, Outcome, Reasoner};
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Individual, Vocabulary};
-use finowl_theory::Fact;
+use finowl_ontology::{Axiom, Individual, Vocabulary};
+use finowl_theory::{Fact, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
+
+/// From this many individuals of a kind on, a new theory costs less than a search among them.
+const CROWD: usize = 64;
 
 pub(crate) fn named(vocabulary: &Vocabulary) -> impl Iterator<Item = Individual> + Clone {
     vocabulary.individuals.ids().filter(|&individual| vocabulary.individuals.is_named(individual))
@@ -105,6 +108,16 @@ impl Reasoner {
         Ok(self.cache.same.insert(Answer { known: sets.into(), open }).clone())
     }
 
+    fn prover_for(
+        &mut self,
+        individual: Individual,
+        budget: &Budget,
+    ) -> Result<Asked<'_>, Undecided> {
+        let mut questions = Questions::new(&self.vocabulary);
+        questions.mention(&[individual]);
+        self.ask(questions, true, budget)
+    }
+
     pub fn different_individuals(
         &mut self,
         individual: Individual,
@@ -113,9 +126,7 @@ impl Reasoner {
         let open = self.caveats(budget)?;
         let others: Vec<Individual> =
             named(&self.ontology.vocabulary).filter(|&i| i != individual).collect();
-        let mut questions = Questions::new(&self.vocabulary);
-        questions.mention(&[individual][..]);
-        let mut prover = self.ask(questions, true, budget)?;
+        let mut prover = self.prover_for(individual, budget)?;
         let own = prover.representative(individual);
         let told = prover
             .theory()
@@ -127,10 +138,31 @@ impl Reasoner {
         let others = others.into_iter().filter(|&other| prover.representative(other) != own);
         let (mut known, mut rest): (Vec<_>, Vec<_>) =
             others.partition(|&other| told.contains(&prover.representative(other)));
-        rest.sort_by_key(|&other| prover.individual(other).atoms);
+        rest.sort_by_key(|&other| prover.individual(other).kind);
+        let (mut single, mut crowds) = (Vec::new(), Vec::new());
+        let kinds = rest.chunk_by(|&a, &b| prover.individual(a).kind == prover.individual(b).kind);
+        for kind in kinds.collect::<Vec<_>>() {
+            let atoms = [individual, kind[0]].into_iter().flat_map(|i| prover.individual(i).atoms);
+            let both: Vec<Lit> = atoms.map(|atom| atom.positive()).collect();
+            if kind.len() > 1 && prover.search.refutes(&both, budget) {
+                known.extend(kind);
+            } else if kind.len() >= CROWD {
+                crowds.push(kind);
+            } else {
+                single.extend(kind);
+            }
+        }
+        drop(prover);
+        // The saturation merges a crowd far faster than a search does.
+        for crowd in crowds {
+            let one = Axiom::SameIndividual([crowd, &[individual]].concat());
+            if self.extended(self.vocabulary.clone(), vec![one]).is_consistent(budget) != Ok(true) {
+                single.extend(crowd);
+            }
+        }
         let hypotheses: Vec<Fact> =
-            rest.into_iter().map(|other| Fact::Different(individual, other)).collect();
-        let settled = prover.settle(&hypotheses, budget)?;
+            single.into_iter().map(|other| Fact::Different(individual, other)).collect();
+        let settled = self.prover_for(individual, budget)?.settle(&hypotheses, budget)?;
         known.extend(settled.proved.into_iter().map(subject));
         known.sort_unstable();
         let undecided = settled.open.into_iter().map(|(fact, why)| (subject(fact), why));

@@ -44,6 +44,7 @@ mod prover;
 mod question;
 mod realisation;
 mod search;
+mod silent;
 mod subsumers;
 mod summary;
 mod update;

@@ -82,11 +82,23 @@ pub struct Modules {
 
 impl Modules {
     pub fn new(ontology: Arc<Ontology>, budget: &Budget) -> Result<Self, Undecided> {
+        Self::without(ontology, |_| false, budget)
+    }
+
+    /// The index of the ontology less some axioms.
+    pub(crate) fn without(
+        ontology: Arc<Ontology>,
+        is_left_out: impl Fn(&Axiom) -> bool,
+        budget: &Budget,
+    ) -> Result<Self, Undecided> {
         let symbols = Symbols::new(&ontology.vocabulary);
         let (mut pairs, mut global, mut facts) = (Vec::new(), Vec::new(), Vec::new());
         for (index, axiom) in (0u32..).zip(&ontology.axioms) {
             if index % 4096 == 0 {
                 budget.check()?;
+            }
+            if is_left_out(axiom) {
+                continue;
             }
             let is_global = is_global(axiom);
             let is_fact = is_global && is_assertion(axiom);
@@ -112,25 +124,6 @@ impl Modules {
         most: usize,
         budget: &Budget,
     ) -> Result<Vec<usize>, Undecided> {
-        self.grow(signature, true, most, budget)
-    }
-
-    /// The module of the ontology without its assertions.
-    pub(crate) fn extract_terminology(
-        &self,
-        signature: impl IntoIterator<Item = Entity>,
-        budget: &Budget,
-    ) -> Result<Vec<usize>, Undecided> {
-        self.grow(signature, false, usize::MAX, budget)
-    }
-
-    fn grow(
-        &self,
-        signature: impl IntoIterator<Item = Entity>,
-        assertions: bool,
-        most: usize,
-        budget: &Budget,
-    ) -> Result<Vec<usize>, Undecided> {
         let mut work = Worklist::new(self.symbols);
         signature.into_iter().for_each(|entity| work.add(entity));
         let (mut module, mut taken) = (Vec::new(), vec![false; self.ontology.axioms.len()]);
@@ -143,10 +136,7 @@ impl Modules {
             let Some(axioms) = near.or_else(|| global.next()) else { break };
             for index in axioms.iter().map(|&index| index as usize) {
                 let axiom = &self.ontology.axioms[index];
-                if !taken[index]
-                    && (assertions || !is_assertion(axiom))
-                    && !Signature(|entity| work.contains(entity)).is_local(axiom)
-                {
+                if !taken[index] && !Signature(|entity| work.contains(entity)).is_local(axiom) {
                     taken[index] = true;
                     module.push(index);
                     if module.len() == most {
@@ -160,7 +150,7 @@ impl Modules {
     }
 
     /// The classes whose modules may hold one of these axioms, be it in the ontology or just
-    /// removed from it. Assertions are left out of the modules. None if every module may.
+    /// removed from it. None if every module may.
     pub(crate) fn affected<'a>(
         &self,
         changed: impl Iterator<Item = &'a Axiom>,
@@ -180,9 +170,14 @@ impl Modules {
         while let Some(symbol) = work.next() {
             budget.check()?;
             for index in self.mentions.get(symbol).iter().map(|&index| index as usize) {
-                let is_new = !std::mem::replace(&mut taken[index], true);
                 let axiom = &self.ontology.axioms[index];
-                if is_new && !is_assertion(axiom) && !spread(axiom, &mut work) {
+                // An axiom that a module takes in only after the symbol does not bring it in.
+                let others = Signature(|entity| self.symbols.number(entity) != Some(symbol));
+                if !taken[index]
+                    && !others.is_local(axiom)
+                    && !std::mem::replace(&mut taken[index], true)
+                    && !spread(axiom, &mut work)
+                {
                     return Ok(None);
                 }
             }

@@ -9,8 +9,11 @@ use crate::prover::Prover;
 use crate::question::{Questions, has_data};
 use crate::{About, Answer, Hierarchy, Node, Open, Outcome, Reasoner};
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Axiom, Class, ClassExpression, DataProperty, Id, ObjectProperty, Role};
-use rustc_hash::FxHashMap;
+use finowl_ontology::{
+    Axiom, Class, ClassExpression, DataProperty, Entities, Entity, Id, ObjectProperty, Role,
+};
+use finowl_theory::Meaning;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A prover in which each role, or each data property, has a class below its domain.
@@ -32,7 +35,7 @@ impl<T: Id> Sources<T> {
         budget: &Budget,
     ) -> Result<Answer<Vec<(T, T)>>, Undecided> {
         let classes: Vec<Class> = roots.iter().map(|root| root.1).collect();
-        let targets: rustc_hash::FxHashSet<Class> = self.targets.keys().copied().collect();
+        let targets: FxHashSet<Class> = self.targets.keys().copied().collect();
         let found = self.prover.subsumers(&classes, |class| targets.contains(&class), budget)?;
         let target = |class| self.targets.get(&Class(class)).copied().unwrap_or(bottom);
         let known =
@@ -134,6 +137,53 @@ impl Reasoner {
         Ok(answer)
     }
 
+    /// Properties that are known to have an edge and no super-roles but the told ones. Nothing
+    /// ties them to another property, so their edges can be crossed over between copies of a model.
+    fn plain_roles(&mut self, budget: &Budget) -> Result<FxHashSet<ObjectProperty>, Undecided> {
+        let Some(classes) = self.cache.classes.clone().filter(Answer::is_complete) else {
+            return Ok(FxHashSet::default());
+        };
+        let ontology = self.ontology.clone();
+        let prover = &self.role_sources(budget)?.prover;
+        if prover.has_nominals || !prover.normal.gaps().is_empty() {
+            return Ok(FxHashSet::default());
+        }
+        let (theory, roles) = (prover.theory(), prover.normal.roles());
+        let mut tied: FxHashSet<Entity> = FxHashSet::default();
+        let chains = ontology.axioms.iter().filter(|axiom| {
+            matches!(axiom, Axiom::SubPropertyChainOf(..) | Axiom::RegularProperty(..))
+        });
+        chains.for_each(|axiom| axiom.visit(&mut |entity| tied.extend([entity])));
+        for meaning in &theory.atoms {
+            if let Meaning::SelfLoop(role) = meaning {
+                tied.insert(Entity::ObjectProperty(role.property()));
+            }
+        }
+        let is_free = |role: &Role| {
+            role.property().index() > 1
+                && ontology.vocabulary.object_properties.is_named(role.property())
+                && !tied.contains(&Entity::ObjectProperty(role.property()))
+        };
+        let is_plain = |&role: &Role| {
+            roles.is_simple(role)
+                && roles.sub_roles(role) == roles.super_roles(role)
+                && roles.super_roles(role).iter().all(is_free)
+        };
+        let has_member = |class| classes.known.node(class).is_some_and(|node| node != Node::BOTTOM);
+        let used = theory
+            .at_least
+            .iter()
+            .filter(|some| has_member(Class(some.trigger.0)))
+            .map(|some| some.role);
+        let own = used
+            .filter(|role| role.property().index() < ontology.vocabulary.object_properties.len());
+        Ok(own
+            .filter(is_plain)
+            .flat_map(|role| roles.super_roles(role))
+            .map(|role| role.property())
+            .collect())
+    }
+
     /// It holds each named property and its inverse.
     pub fn role_hierarchy(&mut self, budget: &Budget) -> Outcome<Arc<Hierarchy<Role>>> {
         if let Some(answer) = self.cache.roles.reusable() {
@@ -141,12 +191,17 @@ impl Reasoner {
         }
         let open = self.caveats(budget)?;
         let [top, bottom] = [ObjectProperty::TOP, ObjectProperty::BOTTOM].map(Role::from);
+        let plain = self.plain_roles(budget)?;
         let sources = self.role_sources(budget)?;
         let mut roots = sources.roots.clone();
-        roots.retain(|(role, _)| !role.is_inverse());
+        roots.retain(|(role, _)| !role.is_inverse() && !plain.contains(&role.property()));
         // What lies above the marker itself is reflexive, as a universal role must be.
         roots.push((top, sources.marker));
         let mut answer = sources.inclusions(&roots, bottom, About::Role, budget)?.after(open);
+        for role in plain.into_iter().map(Role::from) {
+            let told = sources.prover.normal.roles().super_roles(role);
+            answer.known.extend(told.iter().map(|&sup| (role, sup)));
+        }
         let reflexive = answer.known.extract_if(.., |pair| pair.0 == top).collect();
         if self.is_connected() {
             let axiom = |(sub, sup)| Axiom::SubObjectPropertyOf(sub, sup);

@@ -7,6 +7,7 @@ use crate::lists::Lists;
 use crate::locality::{is_assertion, is_global};
 use crate::module::{Modules, project};
 use crate::prover::Prover;
+use crate::silent::silent_axioms;
 use crate::{Cache, Hierarchy, Node, Reasoner, classes};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Annotation, Axiom, Class, Entity, Id, Ontology, Resource};
@@ -75,10 +76,13 @@ impl Reasoner {
         budget: &Budget,
     ) -> Result<Option<Ontology>, Undecided> {
         let axioms = &self.ontology.axioms;
-        if self.edits.is_none()
-            || axioms.iter().filter(|a| is_global(a)).nth(axioms.len() / 2).is_some()
-        {
+        if self.edits.is_none() {
             return Ok(None);
+        }
+        match axioms.iter().filter(|axiom| is_global(axiom)).count() {
+            0 => return Ok(Some(Ontology::default())),
+            global if global > axioms.len() / 2 => return Ok(None),
+            _ => {}
         }
         let ontology = self.ontology.clone();
         let module = self.modules(budget)?.extract([], usize::MAX, budget)?;
@@ -107,10 +111,15 @@ impl Reasoner {
         {
             return Ok(None);
         }
-        let modules = self.modules(budget)?;
         let Some(Edits { hierarchy: old, changed, .. }) = &self.edits else { return Ok(None) };
+        let is_silent =
+            (old.members(Node::BOTTOM).len() == 1).then(|| silent_axioms(&self.ontology, changed));
+        let is_left_out = |axiom: &Axiom| {
+            is_assertion(axiom) || is_silent.as_ref().is_some_and(|test| test(axiom))
+        };
+        let modules = Modules::without(self.ontology.clone(), is_left_out, budget)?;
         let Some(mut affected) =
-            modules.affected(changed.iter().filter(|a| !is_assertion(a)), budget)?
+            modules.affected(changed.iter().filter(|axiom| !is_left_out(axiom)), budget)?
         else {
             return Ok(None);
         };
@@ -126,8 +135,11 @@ impl Reasoner {
             return Ok(None);
         }
 
-        let module = modules
-            .extract_terminology(affected.iter().map(|&class| Entity::Class(class)), budget)?;
+        let module = modules.extract(
+            affected.iter().map(|&class| Entity::Class(class)),
+            usize::MAX,
+            budget,
+        )?;
         let mut part = project(vocabulary, module.iter().map(|&index| &axioms[index]), false);
         let roots: Vec<Class> = affected
             .iter()
@@ -138,7 +150,11 @@ impl Reasoner {
             own.ids().map(|c| names.get(own.name(c)).filter(|&c| names.is_named(c))).collect();
         let mut prover = Prover::of(Arc::new(part), self.options, budget)?;
         let found = prover.subsumers(&roots, |class| original[class.index()].is_some(), budget)?;
-        if !found.open.is_empty() {
+        let has_emptied = found
+            .above
+            .pairs()
+            .any(|(root, class)| class == Class::NOTHING.0 && roots[root] != Class::NOTHING);
+        if !found.open.is_empty() || has_emptied && is_silent.is_some() {
             return Ok(None);
         }
         self.classes_were_counted |= prover.has_counted();

@@ -1,8 +1,8 @@
 //! Cancelling, unread input, and shapes that must not take quadratic time or deep recursion.
 
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Axiom, Class, Ontology};
-use finowl_reasoner::{About, Error, Node, Options, Reasoner};
+use finowl_ontology::{Axiom, Class, ClassExpression, Ontology};
+use finowl_reasoner::{About, Answer, Error, Node, Options, Reasoner};
 use finowl_testkit::Fragment;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -79,4 +79,37 @@ fn a_chain_and_a_fan_keep_their_direct_edges_only() {
     assert!((1..depth).all(|n| hierarchy.parents(node(n)) == [node(n - 1)]));
     assert_eq!(hierarchy.children(node(1)).len() as u32, width + 1);
     assert_eq!(hierarchy.parents(Node::BOTTOM).len() as u32, width + 1);
+}
+
+#[test]
+fn an_edit_that_empties_a_class_reaches_those_that_link_to_it() {
+    let mut ontology = with_classes(9, [(1, 2)].into_iter());
+    let role = ontology.vocabulary.object_properties.intern("urn:partOf").into();
+    let [part, whole, wider] = [2, 3, 4].map(Class);
+    ontology.axioms.push(Axiom::SubClassOf(part.into(), ClassExpression::some(role, whole)));
+    let mut reasoner = Reasoner::new(ontology.into(), Options::default());
+    let mut is_empty_after = |added, removed: &[usize]| {
+        reasoner.update(added, removed);
+        reasoner.class_hierarchy(&Budget::default()).unwrap().known.node(part) == Some(Node::BOTTOM)
+    };
+    assert!(!is_empty_after(Vec::new(), &[]));
+    assert!(is_empty_after(vec![Axiom::SubClassOf(wider.into(), ClassExpression::NOTHING)], &[]));
+    assert!(!is_empty_after(Vec::new(), &[0]));
+}
+
+#[test]
+fn crowds_differ_by_kind_or_one_by_one() {
+    let told = |n: usize| format!("ClassAssertion(:{} :i{n})", ["Cat", "Dog", "Toy"][n % 3]);
+    let text = format!(
+        "Prefix(:=<urn:>) Ontology({} DisjointClasses(:Cat :Dog) IrreflexiveObjectProperty(:has) ObjectPropertyAssertion(:has :i0 :i5))",
+        (0..300).map(told).collect::<String>(),
+    );
+    let ontology = Arc::new(finowl_load::load_str(&text).unwrap());
+    let name = |n: usize| ontology.vocabulary.individuals.get(&format!("urn:i{n}")).unwrap();
+    let mut reasoner = Reasoner::new(ontology.clone(), Options::default());
+    let expected = (0..300).filter(|&n| n % 3 == 1 || n == 5).map(name).collect();
+    assert_eq!(
+        reasoner.different_individuals(name(0), &Budget::default()),
+        Ok(Answer::complete(expected))
+    );
 }

@@ -132,8 +132,8 @@ fn class_hierarchies_and_places() {
 #[test]
 fn role_hierarchies_and_domains() {
     trials(|t| {
-        let hierarchy = whole(t.reasoner.role_hierarchy(&t.budget))?;
         let classes = whole(t.reasoner.class_hierarchy(&t.budget))?;
+        let hierarchy = whole(t.reasoner.role_hierarchy(&t.budget))?;
         let ends = [ObjectProperty::TOP, ObjectProperty::BOTTOM].map(Role::from);
         let sub = t.generator.role();
         for sup in t.roles().into_iter().chain(ends) {
@@ -264,8 +264,14 @@ fn no_entailed_axiom_has_a_countermodel() {
 
 #[test]
 fn an_edited_reasoner_agrees_with_a_new_one() {
-    let sparse =
-        |fragment| Fragment { classes: 30, properties: 12, axioms: 25, depth: 1, ..fragment };
+    let sparse = |fragment: Fragment| Fragment {
+        classes: 30,
+        properties: 12,
+        axioms: 25,
+        depth: 1,
+        cycles: fragment.horn,
+        ..fragment
+    };
     let (mut compared, budget) = (0, || Budget::default().with_timeout(Duration::from_secs(1)));
     for (seed, fragment) in SEEDS.flat_map(|seed| {
         [Fragment::HORN_ALCIF, Fragment::ALCHIQ, Fragment::HORN_SRIQ].map(|f| (seed, sparse(f)))
@@ -274,12 +280,18 @@ fn an_edited_reasoner_agrees_with_a_new_one() {
         let mut reasoner = Reasoner::new(Arc::new(generator.ontology()), Options::default());
         for round in 0..8 {
             let count = reasoner.ontology().axioms.len();
+            let link = Axiom::SubClassOf(
+                generator.class().into(),
+                C::some(generator.role(), generator.class()),
+            );
+            let added = match round % 4 {
+                1 => None,
+                2 => Some(link),
+                _ => Some(generator.axiom()),
+            };
             let removed =
                 (round % 2 == 1 && count > 0).then(|| (seed as usize + round * 7) % count);
-            reasoner.update(
-                (round % 4 != 1).then(|| generator.axiom()).into_iter().collect(),
-                removed.as_slice(),
-            );
+            reasoner.update(added.into_iter().collect(), removed.as_slice());
             let mut new =
                 Reasoner::new(Arc::new(Ontology::clone(reasoner.ontology())), Options::default());
             let [edited, new] = [&mut reasoner, &mut new].map(|reasoner| {
