@@ -74,13 +74,31 @@ pub fn write(ontology: &Ontology, syntax: Syntax, out: impl Write) -> io::Result
     }
     let (model, prefixes) = to_horned(ontology)?;
     let written = match syntax {
-        Syntax::Manchester => omn::writer::write(out, &model, Some(&prefixes)),
-        Syntax::OwlXml => owx::writer::write(out, &model, Some(&prefixes)),
+        Syntax::Manchester => return write_manchester(&model, &prefixes, out),
+        // Given the empty prefix, this writer puts `:name` where a full IRI belongs.
+        Syntax::OwlXml => owx::writer::write(out, &model, None),
         Syntax::NTriples => rdf::writer::write_to_rdf_format(out, &model, "nt"),
         Syntax::Turtle => rdf::writer::write_to_rdf_format(out, &model, "ttl"),
-        _ => rdf::writer::write_to_rdf_format(out, &model, "rdf"),
+        _ => {
+            let mut rdfs = PrefixMapping::default();
+            rdfs.add_prefix("rdfs", "http://www.w3.org/2000/01/rdf-schema#").expect("not reserved");
+            rdf::writer::write(out, &model, Some(&rdfs))
+        }
     };
     written.map(drop).map_err(failure)
+}
+
+/// What has no place in a frame, horned-owl appends in functional syntax, which no reader takes.
+fn write_manchester(
+    model: &RcComponentMappedOntology,
+    prefixes: &PrefixMapping,
+    mut out: impl Write,
+) -> io::Result<()> {
+    let text = omn::writer::write(Vec::new(), model, Some(prefixes)).map_err(failure)?;
+    if text.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"# General axioms")) {
+        return Err(io::Error::other("Manchester syntax cannot hold all of this; choose another"));
+    }
+    out.write_all(&text)
 }
 
 /// An ontology of horned-owl in functional syntax.
@@ -98,7 +116,7 @@ mod tests {
     /// The inferences that finowl saves have these forms.
     const SAVED: &str = r#"Prefix(:=<http://example.org/x#>) Ontology(<http://example.org/x>
         AnnotationAssertion(rdfs:label :Café "a \"b\" <&> \\"@fr)
-        SubClassOf(:Café :B) SubClassOf(<http://example.org/y/1.0> owl:Nothing)
+        Declaration(Class(:Café)) SubClassOf(:Café :B) SubClassOf(<http://example.org/y/1.0> owl:Nothing)
         SubClassOf(owl:Thing owl:Nothing)
         ClassAssertion(:B :a) ObjectPropertyAssertion(:r :a :b)
         DataPropertyAssertion(:d :a "1"^^xsd:integer) DataPropertyAssertion(:d :a "x"))"#;
@@ -125,6 +143,13 @@ mod tests {
                 assert_eq!(lines(&read), lines(&ontology), "{name}");
             }
         }
+    }
+
+    #[test]
+    fn manchester_is_refused_where_it_would_be_broken() {
+        let ontology =
+            finowl_load::load_str("Ontology(AnnotationAssertion(rdfs:label <urn:x> \"x\"))");
+        assert!(write(&ontology.unwrap(), Syntax::Manchester, Vec::new()).is_err());
     }
 
     #[test]
