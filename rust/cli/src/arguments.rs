@@ -115,7 +115,7 @@ pub enum HierarchyFormat {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum TypesFormat {
-    /// Each individual with its most specific types
+    /// Each individual with its most specific types, and those that are finite-only
     List,
     /// Every pair of an individual and a type, as IRIs
     Pairs,

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use finowl_budget::{Budget, Undecided};
 use finowl_convert::Syntax;
 use finowl_load::{Loaded, Source};
-use finowl_ontology::{Axiom, Ontology, Semantics};
+use finowl_ontology::{Annotation, Axiom, Ontology, Semantics};
 use finowl_reasoner::{Open, Reasoner};
 use finowl_render::Renderer;
 use std::io::{self, Read, Write};
@@ -147,10 +147,18 @@ impl<'a> Session<'a> {
 
     /// Saves inferred axioms, with the declarations and the labels of the ontology.
     pub fn save_inferences(&self, source: &Ontology, axioms: Vec<Axiom>) -> Result<(), Failure> {
+        let names = &source.vocabulary;
+        let is_about_entity = |annotation: &&Annotation| {
+            let iri = names.resources.name(annotation.subject);
+            names.classes.get(iri).is_some()
+                || names.object_properties.get(iri).is_some()
+                || names.data_properties.get(iri).is_some()
+                || names.individuals.get(iri).is_some_and(|one| names.individuals.is_named(one))
+        };
         self.save(&Ontology {
             prefixes: source.prefixes.clone(),
             vocabulary: source.vocabulary.clone(),
-            annotations: source.annotations.clone(),
+            annotations: source.annotations.iter().filter(is_about_entity).copied().collect(),
             axioms,
             ..Ontology::default()
         })

@@ -7,7 +7,10 @@ use crate::{Failure, Status, console};
 use finowl_budget::Undecided;
 use finowl_draw::Format;
 use finowl_ontology::{Ontology, Semantics};
+use finowl_query::Form;
 use finowl_reasoner::Wish;
+
+const NONE: &str = "no finite model";
 
 pub fn run(
     session: &Session<'_>,
@@ -31,9 +34,17 @@ pub fn run(
         finowl_query::to_avoid(reasoner, sparql, &[]).map_err(|error| query.failure(error))
     });
     let avoided = avoided.transpose()?;
+    if let Some(sparql) = &sparql
+        && let Ok(answers) =
+            finowl_query::answer(reasoner, sparql, Default::default(), &session.budget)
+        && answers.form == Form::Ask
+        && answers.truth() == Some(true)
+    {
+        return session.announce_none(NONE);
+    }
     let wish = Wish { instance: class.as_ref(), avoid: avoided.as_ref(), ..Wish::default() };
     let Some(picture) = finowl_explain::example(reasoner, wish, &session.budget)? else {
-        return session.announce_none("no finite model");
+        return session.announce_none(NONE);
     };
     if picture.is_blueprint() {
         console::note("no small model was found, so this is the blueprint of a larger one");

@@ -59,6 +59,8 @@ pub fn run(
         })?,
         Some(TypesFormat::List) => {
             let finite_only = marks(reasoner.finite_only_types(&session.budget), &mut open);
+            let mut marked = Vec::from_iter(finite_only.iter().copied());
+            marked.sort_unstable();
             let renderer = Renderer::new(&ontology);
             session.write(|out| {
                 individuals.iter().try_for_each(|&individual| {
@@ -66,8 +68,11 @@ pub fn run(
                         let is_marked = finite_only.contains(&(individual, class));
                         renderer.readable(&class) + if is_marked { MARK } else { "" }
                     };
-                    let mut types: Vec<_> = direct_types(individual).map(text).collect();
+                    let own = marked[marked.partition_point(|pair| pair.0 < individual)..].iter();
+                    let own = own.take_while(|pair| pair.0 == individual).map(|pair| pair.1);
+                    let mut types: Vec<_> = direct_types(individual).chain(own).map(text).collect();
                     types.sort_unstable();
+                    types.dedup();
                     writeln!(out, "{}: {}", renderer.readable(&individual), types.join(", "))
                 })
             })?;
