@@ -19,8 +19,6 @@ pub(crate) struct Compiler<'a> {
     pub budget: &'a Budget,
     /// None if blocks are cut open, which gives them more matches.
     pub survey: Option<Survey>,
-    /// From an element of the first class, the span leads to at most one element of the second.
-    pub unique: Vec<(Class, Span, Class)>,
     pub trees: Trees,
     pub rules: Vec<Rule>,
     /// By state of the deterministic part of the automaton, the states that it reaches.
@@ -54,7 +52,6 @@ impl<'a> Compiler<'a> {
             automaton,
             budget,
             survey,
-            unique: Vec::new(),
             trees: Trees::default(),
             rules: Vec::new(),
             spent: 0,
@@ -186,7 +183,6 @@ impl<'a> Compiler<'a> {
         self.in_tree(block, class)?;
         self.through_individuals(block, class)?;
         self.through_nominals(block, class)?;
-        self.through_unique_neighbours(block, class)?;
         Ok(vec![class])
     }
 
@@ -221,29 +217,6 @@ impl<'a> Compiler<'a> {
                 let root = self.tighten(&mut open, 0);
                 let classes = self.roll(&open, root)?;
                 self.imply(all_of(&classes), class);
-            }
-        }
-        Ok(())
-    }
-
-    /// Cuts a cycle open at an element that is the only one of its class below some other.
-    fn through_unique_neighbours(
-        &mut self,
-        block: &Pattern,
-        class: Class,
-    ) -> Result<(), Undecided> {
-        for (holder, span, filler) in self.unique.clone() {
-            for (link, state) in self.places(block) {
-                if !self.spend()? {
-                    return Ok(());
-                }
-                let mut open = block.clone();
-                let [first, second] = [(); 2].map(|()| open.add_variable(vec![filler]));
-                open.cut(link, first, state, second);
-                let from = open.add_variable(vec![holder]);
-                open.links.extend([first, second].map(|to| crate::Link { span, from, to }));
-                let root = self.tighten(&mut open, 0);
-                self.in_tree(&open.rooted_at(root), class)?;
             }
         }
         Ok(())

@@ -81,7 +81,6 @@ pub fn avoid(
         _ => prepare::Prepared::default(),
     };
     let mut compiler = Compiler::new(ontology, prepared.automaton, prepared.survey, budget);
-    compiler.unique = prepared.unique;
     compiler.find_loops()?;
 
     let mut markers = vec![None; answers];

@@ -3,12 +3,10 @@
 use crate::branch::Branch;
 use crate::finite::{self, Cycles, Turn};
 use crate::pattern::sorted;
-use crate::{Automaton, Span, Survey};
+use crate::{Automaton, Survey};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::Step;
-use finowl_ontology::{
-    Axiom, Class, ClassExpression as C, ObjectProperty, Ontology, Path, Role, Semantics,
-};
+use finowl_ontology::{ObjectProperty, Ontology, Path, Role, Semantics};
 
 /// The most states that the paths on cycles may need.
 const STATES: usize = 200;
@@ -18,7 +16,6 @@ pub(crate) struct Prepared {
     pub automaton: Automaton,
     pub survey: Option<Survey>,
     pub turns: Vec<Turn>,
-    pub unique: Vec<(Class, Span, Class)>,
     pub inexact: Option<String>,
 }
 
@@ -30,7 +27,6 @@ pub(crate) fn prepare(
     budget: &Budget,
 ) -> Result<Prepared, Undecided> {
     let survey = Survey::new(ontology, budget)?;
-    let unique = unique_neighbours(ontology, &survey);
     let mut spelt = Automaton::default();
     let mut spans = Vec::new();
     let mut walks: Vec<_> = branches.iter_mut().flat_map(|b| &mut b.walks).collect();
@@ -41,13 +37,11 @@ pub(crate) fn prepare(
         }
         spans.push(spelt.add_path(&walk.path, Some(&survey.roles)));
     }
-    spans.extend(unique.iter().map(|u| spelt.add_path(&Path::Role(u.1), Some(&survey.roles))));
     let determinised = spelt.determinised(&spans, &survey.edges(), &survey.roles, STATES);
     let (mut automaton, spans) = determinised.ok_or_else(|| {
         Undecided::Incomplete("the paths on the query's cycles need too large an automaton".into())
     })?;
     walks.iter_mut().zip(&spans).for_each(|(walk, &span)| walk.span = Some(span));
-    let unique = unique.iter().zip(&spans[walks.len()..]).map(|(u, &span)| (u.0, span, u.2));
 
     let mut inexact = obstacle(&survey, &letters(&automaton));
     let mut turns = Vec::new();
@@ -76,7 +70,7 @@ pub(crate) fn prepare(
         }
     };
     inexact = inexact.or(reason.map(String::from));
-    Ok(Prepared { automaton, survey: Some(survey), turns, unique: unique.collect(), inexact })
+    Ok(Prepared { automaton, survey: Some(survey), turns, inexact })
 }
 
 fn letters(automaton: &Automaton) -> Vec<Role> {
@@ -111,37 +105,4 @@ fn obstacle(survey: &Survey, letters: &[Role]) -> Option<String> {
         return None;
     };
     Some(format!("the query has a cycle of existential variables, and {reason}"))
-}
-
-/// Names the holder and the filler of each told `≤1 t.C` over a non-simple role. Such a restriction
-/// joins branches that an unravelling would keep apart.
-fn unique_neighbours(ontology: &mut Ontology, survey: &Survey) -> Vec<(Class, Role, Class)> {
-    let mut found = Vec::new();
-    for axiom in &ontology.axioms {
-        let (holder, class) = match axiom {
-            Axiom::SubClassOf(sub, sup) => (sub.clone(), sup),
-            Axiom::ClassAssertion(class, name) if !matches!(class, C::Class(_)) => {
-                (C::OneOf(vec![*name]), class)
-            }
-            _ => continue,
-        };
-        let mut todo = vec![class];
-        while let Some(class) = todo.pop() {
-            match class {
-                C::IntersectionOf(parts) => todo.extend(parts),
-                C::MaxCardinality(1, role, filler) | C::ExactCardinality(1, role, filler)
-                    if !survey.roles.is_simple(*role) =>
-                {
-                    found.push((holder.clone(), *role, (**filler).clone()));
-                }
-                _ => {}
-            }
-        }
-    }
-    let mut name = |class: C| {
-        let name = ontology.vocabulary.classes.fresh();
-        ontology.axioms.push(Axiom::SubClassOf(class, name.into()));
-        name
-    };
-    found.into_iter().map(|(holder, role, filler)| (name(holder), role, name(filler))).collect()
 }

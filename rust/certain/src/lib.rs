@@ -11,6 +11,7 @@ mod search;
 mod sketch;
 mod table;
 mod trial;
+mod unique;
 mod values;
 
 pub use question::{Branch, Question};
@@ -135,6 +136,22 @@ pub fn certain_answers(
     question: &Question,
     budget: &Budget,
 ) -> Result<Rows, Error> {
+    let mut rows = rows_of(reasoner, question, budget)?;
+    if rows.open.iter().any(|reason| matches!(reason, Undecided::Incomplete(_)))
+        && let Ok(roles) = reasoner.normal_form(budget).map(|normal| normal.roles().clone())
+        && let Some(wide) = unique::widened(question, &reasoner.ontology().axioms, &roles)
+    {
+        let more = rows_of(reasoner, &wide, budget)?;
+        if more.open.is_empty() {
+            return Ok(more);
+        }
+        rows.certain.append(&more.certain);
+        rows.tidy();
+    }
+    Ok(rows)
+}
+
+fn rows_of(reasoner: &mut Reasoner, question: &Question, budget: &Budget) -> Result<Rows, Error> {
     let mut question = question.simplified();
     let only = IndividualTerm::Variable(Variable(0));
     if question.answers == 1 && question.branches.len() > 1 {

@@ -142,7 +142,7 @@ impl Branch {
         (part != *self).then_some(part)
     }
 
-    fn flattened(&self, answers: usize) -> Self {
+    pub(crate) fn flattened(&self, answers: usize) -> Self {
         let mut next = self.variables().max(answers) as u32;
         let (mut todo, mut atoms) = (self.atoms.clone(), Vec::new());
         while let Some(atom) = todo.pop() {

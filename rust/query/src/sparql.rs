@@ -8,6 +8,9 @@ use spargebra::{Query, SparqlParser};
 const BYTES: usize = 1 << 20;
 const NESTING: usize = 48;
 const OPERATORS: usize = 2000;
+/// The parser reads the argument of each of these twice, so its time doubles with their nesting.
+const READ_TWICE: [&str; 5] = ["!", "REGEX", "REPLACE", "SUBSTR", "GROUP_CONCAT"];
+const DOUBLINGS: usize = 12;
 
 pub(crate) const STANDARD_PREFIXES: [(&str, &str); 4] = [
     ("owl", "http://www.w3.org/2002/07/owl#"),
@@ -98,21 +101,30 @@ fn at(token: &Token<'_>, message: String) -> Error {
 }
 
 fn check(tokens: &[Token<'_>]) -> Result<(), Error> {
-    let (mut depth, mut operators) = (0usize, 0);
+    // For each open bracket, the doublings that it lies under.
+    let (mut brackets, mut doublings, mut operators) = (Vec::new(), 0, 0);
     for token in tokens {
         if let Some((word, why)) = REFUSED.iter().find(|r| r.0.eq_ignore_ascii_case(token.text)) {
             return Err(at(token, format!("{word} is not supported: {why}")));
         }
         match token.text {
-            "{" | "(" | "[" => depth += 1,
-            "}" | ")" | "]" => depth = depth.saturating_sub(1),
+            "{" | "(" | "[" => brackets.push(doublings),
+            "}" | ")" | "]" => brackets.truncate(brackets.len().saturating_sub(1)),
             _ => {}
         }
         let is_word = |word: &&str| word.eq_ignore_ascii_case(token.text);
+        if READ_TWICE.iter().any(is_word) {
+            doublings += 1;
+        } else if ["}", ")", "]", "&", "|", ",", "=", ".", ";", "/"].contains(&token.text) {
+            doublings = brackets.last().copied().unwrap_or(0);
+        }
         let signs = ["{", "|", "&", "/", "+", "-", "*", "!", ".", ";", ",", "AS", "FILTER"];
         operators += usize::from(signs.iter().any(is_word));
-        if depth > NESTING {
+        if brackets.len() > NESTING {
             return Err(at(token, format!("the query nests more than {NESTING} brackets")));
+        } else if doublings > DOUBLINGS {
+            let names = READ_TWICE.join(", ");
+            return Err(at(token, format!("the query nests more than {DOUBLINGS} of {names}")));
         } else if operators > OPERATORS {
             return Err(at(token, format!("the query has more than {OPERATORS} operators")));
         }

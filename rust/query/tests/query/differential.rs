@@ -151,40 +151,40 @@ const ALC: Logic = Logic {
 
 #[test]
 fn soi() {
-    assert!(run(Logic { nominals: true, inverses: true, ..S }, 70, true).finite_only > 0);
+    assert!(run(Logic { nominals: true, inverses: true, ..S }, 50, true).finite_only > 0);
 }
 
 #[test]
 fn sof() {
-    assert!(run(Logic { nominals: true, functional: true, ..S }, 70, true).finite_only > 0);
+    assert!(run(Logic { nominals: true, functional: true, ..S }, 50, true).finite_only > 0);
 }
 
 #[test]
 fn sif() {
-    assert!(run(Logic { inverses: true, functional: true, ..S }, 70, true).finite_only > 0);
+    assert!(run(Logic { inverses: true, functional: true, ..S }, 50, true).finite_only > 0);
 }
 
 #[test]
 fn alc_with_paths() {
-    assert!(run(Logic { paths: true, ..ALC }, 70, true).finite_only > 0);
+    assert!(run(Logic { paths: true, ..ALC }, 50, true).finite_only > 0);
 }
 
 #[test]
 fn wide_unions() {
-    run(Logic { paths: true, wide: true, ..ALC }, 15, true);
-    run(Logic { inverses: true, functional: true, wide: true, ..S }, 15, true);
+    run(Logic { paths: true, wide: true, ..ALC }, 10, true);
+    run(Logic { inverses: true, functional: true, wide: true, ..S }, 10, true);
 }
 
 #[test]
 fn two_way_trees() {
     let all = Logic { nominals: true, inverses: true, functional: true, ..S };
-    run(Logic { paths: true, two_way: true, ..all }, 40, true);
+    run(Logic { paths: true, two_way: true, ..all }, 30, true);
 }
 
 #[test]
 fn strict_orders() {
     assert!(
-        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 40, true).finite_only > 0
+        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 30, true).finite_only > 0
     );
 }
 

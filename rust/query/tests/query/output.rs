@@ -86,7 +86,10 @@ fn a_spent_budget_gives_no_guess() {
 fn queries_have_a_size_limit() {
     let (ontology, nested) = (load(""), format!("ASK {}{}", "{".repeat(5000), "}".repeat(5000)));
     let long = format!("ASK {{ FILTER(1{}) }}", "-1".repeat(5000));
-    for (text, word) in [(nested, "nests"), (long, "operators")] {
+    let slow = format!("ASK {{ FILTER({}1{}) }}", "SUBSTR(".repeat(30), ", 1)".repeat(30));
+    let flat = format!("ASK {{ FILTER({}true) }}", "!REGEX(?x, ?y) && ?x != 1 && ".repeat(30));
+    assert!(Sparql::parse(&flat, &ontology).is_ok());
+    for (text, word) in [(nested, "nests"), (slow, "SUBSTR"), (long, "operators")] {
         assert!(Sparql::parse(&text, &ontology).unwrap_err().to_string().contains(word));
     }
 }
