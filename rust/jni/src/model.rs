@@ -5,7 +5,7 @@ use crate::session::{Call, Done};
 use finowl_budget::Undecided;
 use finowl_check::{Checker, Interpretation};
 use finowl_draw::{Edge, Picture};
-use finowl_ontology::{ClassExpression, Id, Individual};
+use finowl_ontology::{ClassExpression, Id, Individual, Vocabulary};
 use finowl_reasoner::Wish;
 
 /// Past these a drawing is neither readable nor quick to lay out.
@@ -28,7 +28,7 @@ impl Call<'_> {
         }
         reply::complete(&mut self.output);
         self.output.flag(model.is_some());
-        let Some(whole) = model else { return Ok(()) };
+        let Some(mut whole) = model else { return Ok(()) };
 
         let nodes = 0..whole.nodes.len();
         let is_named =
@@ -37,6 +37,7 @@ impl Call<'_> {
         if let Some(class) = wish.instance {
             focus.extend(self.instance(&whole, class)?);
         }
+        forget_strangers(&mut whole, &ontology.vocabulary);
         let mut labels = around(&whole, &focus).labels(ontology);
         let all_edges = labels.edges.len();
         labels.edges.sort_by_key(|&(from, to, _)| (from.min(to), from.max(to)));
@@ -84,6 +85,18 @@ impl Call<'_> {
         let checker =
             Checker::new(vocabulary, &self.reasoner.ontology().axioms, &model, self.budget);
         Ok(checker.extension(class)?.first().map(|&element| element as usize))
+    }
+}
+
+/// A model also interprets the names that earlier questions have brought in.
+fn forget_strangers(picture: &mut Picture, own: &Vocabulary) {
+    for node in &mut picture.nodes {
+        node.individuals.retain(|name| name.index() < own.individuals.len());
+        node.classes.retain(|class| class.index() < own.classes.len());
+        node.values.retain(|(property, _)| property.index() < own.data_properties.len());
+    }
+    for edge in &mut picture.edges {
+        edge.roles.retain(|role| role.property().index() < own.object_properties.len());
     }
 }
 

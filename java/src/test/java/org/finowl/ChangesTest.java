@@ -17,6 +17,7 @@ import org.semanticweb.owlapi.model.AddAxiom;
 import org.semanticweb.owlapi.model.AddImport;
 import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLAxiom;
+import org.semanticweb.owlapi.model.OWLClassExpression;
 import org.semanticweb.owlapi.model.OWLImportsDeclaration;
 import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.model.OWLOntologyCreationException;
@@ -131,6 +132,26 @@ public class ChangesTest {
     assertEquals("", show(reasoner.getInstances(FACTORY.getOWLThing(), false)));
     manager.removeAxiom(ontology, aBelowB);
     assertEquals("{C} {D}", show(reasoner.getSubClasses(FACTORY.getOWLThing(), true)));
+  }
+
+  @Test
+  public void namesFromQuestionsStayOutOfModelsAndExplanations() {
+    FiniteReasoner reasoner = (FiniteReasoner) FINOWL.createReasoner(ontology);
+    OWLClassExpression strange =
+        expression(
+            "ObjectIntersectionOf(:A :Stranger ObjectHasValue(:strange :stranger) DataHasValue(:odd"
+                + " \"1\"))");
+    assertTrue(reasoner.isSatisfiable(strange));
+    String drawn = String.join(" ", reasoner.insights().model(strange).orElseThrow().elements);
+    assertTrue(drawn, drawn.contains("A") && !drawn.contains("trange"));
+    assertEquals(
+        List.of(aBelowB),
+        reasoner
+            .insights()
+            .explain(FACTORY.getOWLSubClassOfAxiom(strange, type("B")), 1)
+            .get(0)
+            .axioms);
+    assertEquals(List.of(), reasoner.insights().differences().known);
   }
 
   @Test
