@@ -5,7 +5,7 @@
 //! the balance. The system is homogeneous, so any solution scales up to whole numbers, and to as many
 //! elements as it takes to keep all edges apart.
 
-use crate::families::{FamilyId, reversed};
+use crate::families::{FamilyId, Roles, reversed};
 use crate::pool::{ClassId, EdgeId, KindId, Pool, Status};
 use finowl_linear::{Rational, Refutation, System};
 use rustc_hash::FxHashMap;
@@ -145,7 +145,7 @@ impl Balance {
         let before = pool.edges.len();
         for &near in weights.keys() {
             pool.add_edges_from(near, EDGES_AT_ONCE, |pool, roles, far| {
-                let back = weights.contains_key(&far).then(|| reversed(roles)).unwrap_or_default();
+                let back = if weights.contains_key(&far) { reversed(roles) } else { Roles::new() };
                 &gain(pool, near, roles, far) + &gain(pool, far, &back, near)
             });
         }

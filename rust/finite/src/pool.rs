@@ -213,8 +213,8 @@ impl Pool {
             self.edges.push(edge.clone());
             let part = self.parts.entry(self.classes[near].family).or_default();
             part.edges.push(id);
-            for side in 0..2 {
-                self.classes[classes[side]].ends.push(End { edge: id, side });
+            for (side, class) in classes.into_iter().enumerate() {
+                self.classes[class].ends.push(End { edge: id, side });
                 if !part.role_sets.contains(&edge.roles[side]) {
                     part.role_sets.push(edge.roles[side].clone());
                 }

@@ -26,7 +26,7 @@ pub(crate) fn prove(
     tableau: &mut Tableau,
     law: &Law,
     budget: &Budget,
-    found: &mut dyn FnMut(&Tableau, [Individual; 2]) -> Result<(), Undecided>,
+    found: &mut impl FnMut(&Tableau, [Individual; 2]) -> Result<(), Undecided>,
 ) -> Result<Option<Law>, Undecided> {
     let is_edge = law.scope != Scope::Elements;
     let (gains, mut losses): (Vec<Term>, Vec<Term>) =

@@ -203,5 +203,5 @@ fn a_planted_model_is_never_refuted() {
 #[test]
 #[ignore = "a soak"]
 fn a_planted_model_is_never_refuted_at_length() {
-    plant(300..3000);
+    plant(300..10_000);
 }

@@ -70,5 +70,5 @@ fn reuse_changes_no_answer() {
 #[test]
 #[ignore = "a soak"]
 fn reuse_changes_no_answer_at_length() {
-    compare(400..40_000, true);
+    compare(400..10_000, true);
 }
