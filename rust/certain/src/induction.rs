@@ -19,6 +19,8 @@ use std::sync::Arc;
 /// The true atoms of an element.
 type Label = Vec<Atom>;
 type Labels = BTreeSet<Label>;
+/// By state and number, the atom that allows the run from there so many strict turns.
+type Ranks = FxHashMap<State, Vec<Atom>>;
 
 /// An engine for a theory with its assertions, which learns from each model that it finds.
 pub(crate) struct Inductive {
@@ -32,8 +34,8 @@ pub(crate) struct Inductive {
 struct Layer {
     theory: Arc<Theory>,
     engine: Option<Engine>,
-    /// This theory with the atoms that bound the strict turns of a run, and those atoms by state.
-    ranked: Option<(Box<Layer>, FxHashMap<State, Vec<Atom>>)>,
+    /// This theory with the atoms that bound the strict turns of a run.
+    ranked: Option<(Box<Layer>, Ranks)>,
     /// Labels from which no lemma comes, and all that their witnesses have.
     spent: Labels,
 }
@@ -171,12 +173,11 @@ impl Layer {
             .collect()
     }
 
-    fn ranked(&mut self, search: Search<'_>) -> &mut (Box<Self>, FxHashMap<State, Vec<Atom>>) {
+    fn ranked(&mut self, search: Search<'_>) -> &mut (Box<Self>, Ranks) {
         self.ranked.get_or_insert_with(|| {
             let mut theory = Theory::clone(&self.theory);
             let mut ranks = || (0..=search.rank).map(|_| theory.add_atom(Meaning::Fresh)).collect();
-            let atoms: FxHashMap<State, Vec<Atom>> =
-                search.states().into_iter().map(|s| (s, ranks())).collect();
+            let atoms: Ranks = search.states().into_iter().map(|s| (s, ranks())).collect();
             for turn in search.turns {
                 for (rank, &trigger) in atoms[&turn.from].iter().enumerate() {
                     let lower = rank

@@ -6,6 +6,7 @@
 mod induction;
 mod known;
 mod matches;
+mod possible;
 mod question;
 mod search;
 mod sketch;

@@ -4,18 +4,16 @@
 //! only prove rows, some only refute them, and where the logic allows a single one does both.
 
 use crate::induction::Inductive;
-use crate::matches::{Conjunction, Matcher};
-use crate::sketch::{Blobs, Sketch};
+use crate::possible::{all_tuples, possible_rows};
+use crate::sketch::Sketch;
 use crate::trial::{Oracle, Trial};
 use crate::values::Holders;
 use crate::{Question, Rows, Table, known};
-use finowl_avoid::{Automaton, Avoidance, Blocks, Root, Survey, avoid, bound_turns};
+use finowl_avoid::{Avoidance, Blocks, Root, Survey, avoid, bound_turns};
 use finowl_budget::{Budget, Undecided};
 use finowl_finder::{Limits, Problem, find};
 use finowl_normalise::normalise;
-use finowl_ontology::{
-    Axiom, ClassExpression as C, Individual, Ontology, Query, QueryAtom, Semantics,
-};
+use finowl_ontology::{Axiom, ClassExpression as C, Ontology, Query, QueryAtom};
 use finowl_reasoner::{Error, Options, Reasoner};
 use std::sync::Arc;
 
@@ -319,7 +317,9 @@ impl<'a> Search<'a> {
                 }
             }
             if is_unary && refutes {
-                let mut rows = self.all_tuples(usize::MAX).expect("any number");
+                let mut rows =
+                    all_tuples(self.question, &self.base.ontology().vocabulary, usize::MAX)
+                        .expect("any number");
                 rows.retain_in(&self.rows.certain, false);
                 if !rows.is_empty() {
                     trial.sift(&mut rows)?;
@@ -362,24 +362,6 @@ impl<'a> Search<'a> {
         Ok(instances.is_complete())
     }
 
-    fn all_tuples(&self, limit: usize) -> Option<Table> {
-        let vocabulary = &self.base.ontology().vocabulary;
-        let names = vocabulary.individuals.ids().filter(|&i| vocabulary.individuals.is_named(i));
-        let mut tuples = Table::unit();
-        for answer in 0..self.question.answers {
-            let values: Vec<u32> = match self.question.is_literal(answer) {
-                true => (0..vocabulary.literals.len() as u32).collect(),
-                false => names.clone().map(|individual| individual.0).collect(),
-            };
-            if tuples.len().saturating_mul(values.len()) > limit {
-                return None;
-            }
-            let column = Table::of(vec![answer as u32], values.chunks(1));
-            tuples = tuples.join(&column, &Budget::default()).ok()?;
-        }
-        Some(tuples)
-    }
-
     /// A certain row has a match in every model, and so in the sketch of one.
     fn bound_by_model(&mut self, trial: &mut Trial<'_>, ontology: &Ontology) -> Result<(), Error> {
         let (survey, holders) = (Survey::new(ontology, self.budget)?, trial.holders);
@@ -391,7 +373,7 @@ impl<'a> Search<'a> {
             Ok(Some(possible)) => self.bound(possible),
             Ok(None) => return Err(Error::Inconsistent),
             Err(Error::Undecided(reason @ Undecided::Incomplete(_))) => {
-                match self.all_tuples(TUPLES) {
+                match all_tuples(self.question, &self.base.ontology().vocabulary, TUPLES) {
                     Some(tuples) => self.bound(tuples),
                     None => self.unbounded = Some(reason),
                 }
@@ -424,57 +406,4 @@ impl<'a> Search<'a> {
         });
         stopped.map_or(Ok(()), |reason| Err(reason.into()))
     }
-}
-
-fn possible_rows(
-    question: &Question,
-    sketch: Sketch<'_>,
-    holders: &Holders,
-    survey: &Survey,
-    ontology: &Ontology,
-    semantics: Semantics,
-    budget: &Budget,
-) -> Result<Table, Error> {
-    let mut automaton = Automaton::default();
-    let branches = question.branches.iter();
-    let mut branches: Vec<_> =
-        branches.map(|b| Conjunction::of(b, &mut automaton, Some(&survey.roles))).collect();
-    let is_exclusive = survey.has_exclusive_edges();
-    let blobs = if survey.tangled.is_some() || is_exclusive && !survey.nominals.is_empty() {
-        Blobs::One
-    } else if is_exclusive && semantics == Semantics::Finite && automaton.has_cycle() {
-        Blobs::ByComponent
-    } else {
-        Blobs::Apart
-    };
-    let mut sketch = sketch.with_blobs(blobs, survey);
-    for (&property, known) in &holders.known {
-        let pairs = known.iter().map(|(value, holder)| (value, sketch.representative(holder)));
-        let pairs: Vec<(u32, u32)> = pairs.collect();
-        sketch.values.insert((property, false), pairs.iter().map(|&(v, h)| (h, v)).collect());
-        sketch.values.insert((property, true), pairs.into_iter().collect());
-    }
-    for fixed in branches.iter_mut().flat_map(|branch| &mut branch.fixed) {
-        fixed.1 = sketch.representative(fixed.1);
-    }
-    let columns = question.columns();
-    let mut rows = Table::new(columns.clone());
-    for branch in &branches {
-        rows.append(&Matcher::new(&mut sketch, &automaton, budget).matches(branch, &columns)?);
-    }
-    rows.distinct_on(&columns);
-
-    // Each representative stands for all the names of its element.
-    let individuals = &ontology.vocabulary.individuals;
-    let names = individuals.ids().filter(|&individual| individuals.is_named(individual));
-    let names =
-        Table::of(vec![0, 1], names.map(|Individual(name)| [sketch.representative(name), name]));
-    for answer in columns.iter().copied().filter(|&answer| !question.is_literal(answer as usize)) {
-        let renamed =
-            columns.iter().map(|&column| if column == answer { u32::MAX } else { column });
-        let names = names.clone().recoded(vec![u32::MAX, answer], |_, cell| cell);
-        rows =
-            rows.recoded(renamed.collect(), |_, cell| cell).join(&names, budget)?.project(&columns);
-    }
-    Ok(rows)
 }
