@@ -5,6 +5,7 @@ import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
 import org.semanticweb.owlapi.io.FileDocumentSource;
 import org.semanticweb.owlapi.model.*;
+import org.semanticweb.owlapi.model.parameters.Imports;
 import org.semanticweb.owlapi.reasoner.*;
 import org.semanticweb.owlapi.util.AutoIRIMapper;
 
@@ -25,7 +26,7 @@ public final class Classify {
                 edge(out, factory.getOWLThing(), factory.getOWLNothing());
             } else {
                 reasoner.precomputeInferences(InferenceType.CLASS_HIERARCHY);
-                for (OWLClass sub : ontology.getClassesInSignature(true)) {
+                for (OWLClass sub : ontology.getClassesInSignature(Imports.INCLUDED)) {
                     Node<OWLClass> node = reasoner.getEquivalentClasses(sub);
                     if (node.isBottomNode()) {
                         edge(out, sub, factory.getOWLNothing());
