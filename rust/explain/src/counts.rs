@@ -7,7 +7,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_linear::BigInt;
 use finowl_ontology::{Axiom, Class, ClassExpression, Entities, Entity, Role};
 use finowl_reasoner::Reasoner;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The number of sets beyond which no cycle is sought: the tests grow with its square.
 const MOST_SETS: usize = 120;
@@ -66,6 +66,8 @@ pub(crate) enum Kind {
 pub(crate) struct Counts {
     pub sets: Vec<ClassExpression>,
     pub roles: BTreeSet<Role>,
+    /// For an inverse role, a property that is stated to be the same.
+    pub names: BTreeMap<Role, Role>,
     at_least: BTreeSet<u32>,
     /// Each limit with the role that leads to the limited element.
     limits: BTreeSet<(Role, u32)>,
@@ -113,6 +115,9 @@ impl Counts {
                 Axiom::ObjectPropertyDomain(_, class)
                 | Axiom::ObjectPropertyRange(_, class)
                 | Axiom::ClassAssertion(class, _) => counts.read_within(class),
+                &Axiom::InverseObjectProperties(a, b) if !a.is_inverse() && !b.is_inverse() => {
+                    counts.names.extend([(a.inverse(), b), (b.inverse(), a)])
+                }
                 Axiom::FunctionalObjectProperty(role) => counts.limit(*role, 1),
                 Axiom::InverseFunctionalObjectProperty(role) => counts.limit(role.inverse(), 1),
                 _ => {}

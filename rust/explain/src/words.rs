@@ -51,9 +51,9 @@ impl Words<'_, '_> {
         format!("{count} {}", if count == 1 { self.one(set) } else { self.many(set) })
     }
 
-    /// The property, and the word that says which way it runs.
-    fn way(&self, role: Role) -> (String, &'static str) {
-        (self.renderer.readable(&role.property()), if role.is_inverse() { "from" } else { "to" })
+    /// The role, by the name of an inverse property where the axioms give it one.
+    fn way(&self, role: Role) -> String {
+        self.renderer.readable(self.counts.names.get(&role).unwrap_or(&role))
     }
 
     pub fn step(&self, Step { from, to, link }: Step) -> String {
@@ -62,9 +62,9 @@ impl Words<'_, '_> {
         let Some(Link { role, at_least, at_most }) = link else {
             return format!("Every {one} is among the {others}, so {others} ≥ {all}.");
         };
-        let ((property, forth), (_, back)) = (self.way(role), self.way(role.inverse()));
+        let (forth, back) = (self.way(role), self.way(role.inverse()));
         let bounds = format!(
-            "Each {one} is linked by {property} {forth} at least {}, and each {other} {back} at most {}",
+            "Each {one} has at least {} ({forth}), and each {other} at most {} ({back})",
             self.some(at_least, to),
             self.some(at_most, from),
         );
@@ -115,19 +115,18 @@ impl Words<'_, '_> {
             Kind::Onto => (to, link.role.inverse(), self.some(link.at_most, from)),
             _ => (from, link.role, self.some(link.at_least, to)),
         };
-        let (property, way) = self.way(role);
-        format!("every {} is linked by {property} {way} exactly {object}", self.one(subject))
+        format!("every {} has exactly {object} ({})", self.one(subject), self.way(role))
     }
 
     pub fn endless(&self, set: usize, role: Role) -> String {
-        let (one, (property, way)) = (self.one(set), self.way(role));
+        let (one, way) = (self.one(set), self.way(role));
         format!(
-            "Each {one} is linked by {property} {way} some {one}, so in a finite model these links must come round in a loop."
+            "Each {one} has some {one} ({way}), so in a finite model these links must come round in a loop."
         )
     }
 
     pub fn paired(&self, role: Role) -> String {
-        let (property, _) = self.way(role);
+        let property = self.way(role);
         format!(
             "{property} joins things in pairs, so in a finite model the number of things with {property} is even."
         )
