@@ -166,14 +166,15 @@ pub(crate) fn is_global(axiom: &Axiom) -> bool {
 }
 
 /// Entities of which a module must hold one before it takes in the axiom, which is not global.
-pub(crate) fn triggers(axiom: &Axiom) -> Vec<Entity> {
+/// Where there is a choice, it keeps those of the lowest cost.
+pub(crate) fn triggers(axiom: &Axiom, cost: impl Fn(Entity) -> usize) -> Vec<Entity> {
     const WIDEST: usize = 16;
     let mut needed = Vec::new();
     axiom.visit(&mut |entity| needed.push(entity));
     needed.sort_unstable();
     needed.dedup();
     if needed.len() <= WIDEST {
-        // Properties sort last and go first: far more classes reach a property than a class.
+        needed.sort_by_key(|&entity| cost(entity));
         for position in (0..needed.len()).rev() {
             let entity = needed.remove(position);
             if !Signature(|other| !needed.contains(&other)).is_local(axiom) {

@@ -159,7 +159,10 @@ impl Modules {
         let mut work = Worklist::new(self.symbols);
         let spread = |axiom: &Axiom, work: &mut Worklist| {
             let is_local = !is_global(axiom);
-            let mut triggers = if is_local { triggers(axiom) } else { Vec::new() };
+            // What is mentioned least is likely to be reached by the fewest classes.
+            let mentions = |n: usize| if work.seen[n] { 0 } else { self.mentions.get(n).len() };
+            let cost = |entity| self.symbols.number(entity).map_or(0, mentions);
+            let mut triggers = if is_local { triggers(axiom, cost) } else { Vec::new() };
             triggers.drain(..).for_each(|entity| work.add(entity));
             is_local
         };
