@@ -12,7 +12,7 @@ use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
 use finowl_ontology::Axiom;
 use finowl_rules::Engine;
-use finowl_theory::{Atom, Fact, Lit, Theory};
+use finowl_theory::{Atom, Fact, Lit, Meaning, Theory};
 use std::sync::Arc;
 
 pub(crate) struct Search {
@@ -23,13 +23,16 @@ pub(crate) struct Search {
     engine: Option<Engine>,
     bounds: Option<Bounds>,
     finder: Finder,
+    has_nominals: bool,
     /// The caller reports every "no" as unknown anyway, so no model needs confirming.
     pub is_trusting: bool,
 }
 
 impl Search {
     pub fn new(input: Arc<Input>, normal: Arc<NormalForm>, theory: Arc<Theory>) -> Self {
+        let has_nominals = theory.atoms.iter().any(|atom| matches!(atom, Meaning::Nominal(_)));
         Self {
+            has_nominals,
             input,
             normal,
             offered: Some(theory),
@@ -122,7 +125,14 @@ impl Search {
         budget: &Budget,
     ) -> Result<Option<Element>, Undecided> {
         let is_exact = self.is_exact();
-        let (certain, reason) = match self.engine().element(literals, budget) {
+        let mut found = self.engine().element(literals, budget);
+        // The element may be an individual by choice, and have that individual's certain atoms.
+        if let Ok(Some(element)) = &mut found
+            && self.has_nominals
+        {
+            element.certain.clear();
+        }
+        let (certain, reason) = match found {
             Ok(Some(element)) if !is_exact => (element.certain, self.gap()),
             Err(reason) if is_final(&reason) => (Vec::new(), reason),
             decided => return decided,
