@@ -11,6 +11,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 const SEMANTICS: [Semantics; 2] = [Semantics::Finite, Semantics::Unrestricted];
+const INCONSISTENCY: Axiom = Axiom::SubClassOf(C::THING, C::NOTHING);
 const SMALL: Limits = Limits { unnamed: 6, effort: 30_000, tidy: false };
 
 /// What the cases so far came to.
@@ -56,7 +57,7 @@ fn is_known_gap(verdict: &Result<bool, Undecided>) -> bool {
 }
 
 fn questions(generator: &mut Generator, fragment: Fragment) -> Vec<Axiom> {
-    let mut all = vec![Axiom::SubClassOf(C::THING, C::NOTHING)];
+    let mut all = vec![INCONSISTENCY];
     for sub in (2..5).map(Class) {
         all.extend(
             [Class::NOTHING, generator.class()]
@@ -94,21 +95,24 @@ pub fn run(seed: u64, fragment: Fragment, time: Duration, tally: &mut Tally) {
     let same = |case: &Case, ontology: &Ontology| {
         case.fault(ontology, &mut Tally::default()).filter(|other| other.kind == fault.kind)
     };
-    let alone = Case { questions: vec![case.questions[fault.question].clone()], ..case };
-    if same(&alone, &ontology).is_some() {
-        case = alone;
+    for at in (0..case.questions.len()).rev() {
+        let question = case.questions.remove(at);
+        if same(&case, &ontology).is_none() {
+            case.questions.insert(at, question);
+        }
     }
     let small = shrink(ontology, |ontology| same(&case, ontology).is_some());
     let Fault { question, kind, detail, .. } = same(&case, &small).unwrap_or(fault);
     let renderer = Renderer::new(&small);
-    let axioms: String =
-        small.axioms.iter().map(|axiom| format!("  {}\n", renderer.functional(axiom))).collect();
-    let question = renderer.functional(&case.questions[question.min(case.questions.len() - 1)]);
+    let lines = |lead: &str, axioms: &[Axiom]| -> String {
+        axioms.iter().map(|axiom| format!("  {lead}{}\n", renderer.functional(axiom))).collect()
+    };
+    let (axioms, asked) = (lines("", &small.axioms), lines("follows? ", &case.questions));
     let names = if case.unique_names { ", unique names" } else { "" };
-    let after = if case.questions.len() > 1 { " (only among the other questions)" } else { "" };
-    tally.faults.push(format!(
-        "seed {seed}{names}: {kind}\n{axioms}  follows? {question}{after}\n  {detail}"
-    ));
+    let number = question + 1;
+    tally
+        .faults
+        .push(format!("seed {seed}{names}: {kind}\n{axioms}{asked}  question {number}: {detail}"));
 }
 
 impl Case {
@@ -119,13 +123,14 @@ impl Case {
             unique_names: self.unique_names,
             ..Problem::new(&ontology.vocabulary, &axioms)
         };
+        let is_first_consistency = self.questions.first() == Some(&INCONSISTENCY);
         let mut models: Vec<Interpretation> = Vec::new();
         let refute = |(at, question): (usize, &Axiom)| {
             let refutes = |model| {
                 Checker::new(&ontology.vocabulary, [], model, &budget).satisfies(question)
                     == Ok(false)
             };
-            if at > 0 && models.is_empty() || models.iter().any(refutes) {
+            if at > 0 && is_first_consistency && models.is_empty() || models.iter().any(refutes) {
                 return !models.is_empty();
             }
             let found = find(
