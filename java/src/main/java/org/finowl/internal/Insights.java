@@ -140,7 +140,10 @@ public final class Insights {
       Function<Reply, T> result) {
     return session.converse(
         snapshot,
-        (link, watch) -> {
+        (loaded, watch) -> {
+          // A model would have an element for each individual that an earlier question named.
+          Link link =
+              task == Task.MODEL || task == Task.WHY_NOT ? session.withoutStrangers(watch) : loaded;
           int edits = changes.annotationEdits();
           if (link.annotationEdits != edits
               || !prefixes.isEmpty() && !prefixes.equals(link.prefixes)) {

@@ -126,6 +126,16 @@ final class Session {
     read(link.await(watch), (lines, timeout) -> {});
   }
 
+  /** Within {@link #converse}: starts afresh if questions have brought in names from outside. */
+  Link withoutStrangers(Watch watch) {
+    if (link.names.hasStrangers()) {
+      Snapshot snapshot = link.snapshot;
+      drop();
+      synchronise(snapshot, watch);
+    }
+    return link;
+  }
+
   private Request load(Snapshot snapshot, Watch watch) {
     drop();
     link = new Link(factory, snapshot.declarations.size());
