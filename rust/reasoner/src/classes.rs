@@ -5,6 +5,7 @@ use crate::lists::Lists;
 use crate::prover::Prover;
 use crate::question::Questions;
 use crate::subsumers::Subsumers;
+use crate::told::Told;
 use crate::{About, Answer, Hierarchy, Node, Open, Outcome, Place, Reasoner};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Class, ClassExpression, Vocabulary};
@@ -49,23 +50,23 @@ impl Reasoner {
         let shown: Vec<bool> =
             vocabulary.classes.ids().map(|c| vocabulary.classes.is_named(c)).collect();
         let is_shown = |class: Class| shown[class.0 as usize];
-        let roots: Vec<Class> = vocabulary.classes.ids().filter(|&c| is_shown(c)).collect();
+        let told = Told::new(&self.ontology);
+        let roots: Vec<Class> =
+            vocabulary.classes.ids().filter(|&c| is_shown(c) && !told.contains(c)).collect();
         // This comes first, so that a hard consistency test leaves something to show.
         self.prover(budget)?.saturate(&roots, budget)?;
         let mut open = self.caveats(budget)?;
         let prover = self.prover(budget)?;
         let found = prover.subsumers(&roots, is_shown, budget)?;
         self.classes_were_counted = prover.has_counted();
-        open.extend(found.open.iter().map(|(root, reason)| Open {
-            about: About::Class(roots[*root]),
-            reason: reason.clone(),
-        }));
-        let above = if roots.len() == shown.len() {
-            found.above
-        } else {
-            let pairs = found.above.pairs().map(|(root, class)| (roots[root].0 as usize, class));
-            Lists::grouped(shown.len(), pairs)
-        };
+        let mut classes =
+            found.open.iter().map(|(root, why)| (roots[*root], why.clone())).collect();
+        told.hand_down(&mut classes);
+        open.extend(
+            classes.into_iter().map(|(class, reason)| Open { about: About::Class(class), reason }),
+        );
+        let pairs = found.above.pairs().map(|(root, class)| (roots[root].0 as usize, class));
+        let above = Lists::grouped(shown.len(), pairs.chain(told.pairs()));
         Ok(Answer { known: reduce(&vocabulary, &above, &last_steps(budget))?, open })
     }
 

@@ -47,6 +47,7 @@ mod search;
 mod silent;
 mod subsumers;
 mod summary;
+mod told;
 mod update;
 mod world;
 
