@@ -12,7 +12,7 @@ use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
 use finowl_ontology::Axiom;
 use finowl_rules::Engine;
-use finowl_theory::{Atom, Fact, Lit, Meaning, Theory};
+use finowl_theory::{Atom, Fact, Lit, Theory};
 use std::sync::Arc;
 
 pub(crate) struct Search {
@@ -23,16 +23,14 @@ pub(crate) struct Search {
     engine: Option<Engine>,
     bounds: Option<Bounds>,
     finder: Finder,
-    has_nominals: bool,
+
     /// The caller reports every "no" as unknown anyway, so no model needs confirming.
     pub is_trusting: bool,
 }
 
 impl Search {
     pub fn new(input: Arc<Input>, normal: Arc<NormalForm>, theory: Arc<Theory>) -> Self {
-        let has_nominals = theory.atoms.iter().any(|atom| matches!(atom, Meaning::Nominal(_)));
         Self {
-            has_nominals,
             input,
             normal,
             offered: Some(theory),
@@ -125,13 +123,7 @@ impl Search {
         budget: &Budget,
     ) -> Result<Option<Element>, Undecided> {
         let is_exact = self.is_exact();
-        let mut found = self.engine().element(literals, budget);
-        // The element may be an individual by choice, and have that individual's certain atoms.
-        if let Ok(Some(element)) = &mut found
-            && self.has_nominals
-        {
-            element.certain.clear();
-        }
+        let found = self.engine().element(literals, budget);
         let (certain, reason) = match found {
             Ok(Some(element)) if !is_exact => (element.certain, self.gap()),
             Err(reason) if is_final(&reason) => (Vec::new(), reason),

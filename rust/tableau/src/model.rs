@@ -181,10 +181,13 @@ impl Tableau {
         }
     }
 
-    /// The atoms that follow from the question without a choice.
+    /// The atoms that follow without a choice for the site that [`Self::element`] found. An
+    /// individual may be that element by choice, so its own certain atoms do not count.
     pub fn certain(&self, site: Site) -> &Label {
         match site {
-            Site::Ground(individual) => &self.record(individual).certain,
+            Site::Ground(_) => {
+                &self.record(Individual::from_index(self.index.assertions.count)).certain
+            }
             Site::Star(star) => &self.solution(star).certain,
         }
     }

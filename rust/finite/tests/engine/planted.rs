@@ -163,7 +163,9 @@ impl Planted {
             let lits = (0..rng.usize(1..5)).map(|_| self.lit(rng));
             let lits: Vec<Lit> =
                 lits.map(|lit| if self.has(element, lit) { lit } else { !lit }).collect();
-            is_found &= engine.element(&lits, budget)?.is_some();
+            let found = engine.element(&lits, budget)?;
+            is_found &=
+                found.is_some_and(|e| e.certain.iter().all(|a| self.has(element, a.positive())));
             is_found &=
                 engine.solve(&[vec![self.fact(rng)], vec![self.fact(rng)]], budget)?.is_some();
         }
