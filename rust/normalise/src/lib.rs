@@ -31,7 +31,6 @@ mod minimise;
 mod orders;
 mod regular;
 mod restrict;
-mod retract;
 mod roles;
 mod stronger;
 
@@ -167,15 +166,6 @@ impl NormalForm {
             self.extend(|compiler| compiler.axiom(index, axiom));
         }
         local
-    }
-
-    /// Takes out an axiom that was added under this index. The atoms keep their numbers. If the result
-    /// is false, the normal form is of no further use, and a new one has to be made.
-    #[must_use]
-    pub fn remove(&mut self, index: usize, axiom: &Axiom) -> bool {
-        !Compiler::shapes_hierarchy(axiom)
-            && self.compiler.orders.roles.is_empty()
-            && self.extend(|compiler| compiler.retract(index, axiom))
     }
 
     pub fn options(&self) -> Options {

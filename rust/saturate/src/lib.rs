@@ -28,6 +28,7 @@
 
 mod contexts;
 mod data;
+mod edit;
 mod evaluate;
 mod individuals;
 mod judge;
@@ -39,7 +40,6 @@ mod reversal;
 mod role_sets;
 mod rules;
 mod settle;
-mod update;
 
 pub use paths::Walker;
 pub use reversal::{Injection, Reversal};

@@ -2,10 +2,10 @@
 
 use crate::Saturation;
 use crate::contexts::{ContextId, Stage};
+use crate::edit::Edit;
 use crate::individuals::Individuals;
 use crate::judge::{Batch, flags};
 use crate::rules::{Rules, uses};
-use crate::update::Edit;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::Semantics;
 use finowl_theory::Theory;
@@ -121,7 +121,7 @@ impl Saturation {
         if self.reversals.len() == before {
             return false;
         }
-        let edit = Edit::between(&old, &new, false);
+        let edit = Edit::between(&old, &new);
         let forgotten = self.contexts.forget(|contexts, context| edit.touches(contexts, context));
         let data = self.contexts.rules.data.clone();
         self.contexts.replace_rules(Rules::new(Arc::new(new), first_spare, data));

@@ -3,7 +3,7 @@ use finowl_budget::Budget;
 use finowl_finder::{Limits, Problem, find};
 use finowl_finite::Engine;
 use finowl_ontology::{Axiom, Class, ClassExpression, Individual, Ontology, Role, Semantics};
-use finowl_saturate::{Known, Saturation};
+use finowl_saturate::Known;
 use finowl_testkit::{Fragment, ontology, shrink};
 use finowl_theory::{Atom, Fact, Lit};
 use std::time::Duration;
@@ -126,44 +126,6 @@ fn classes_and_paths_agree_with_the_finder() {
     let nominals = Fragment { nominals: true, ..Fragment::HORN_SRIQ };
     for fragment in [Fragment::HORN_ALCIF, Fragment::HORN_SRIQ, nominals, Fragment::SROIQ_D] {
         holds(40, fragment, agrees);
-    }
-}
-
-#[test]
-fn edits_give_the_answers_of_a_new_start() {
-    let answers = |ontology: &Ontology, saturation: &Saturation| -> Vec<Option<Vec<Atom>>> {
-        let of_classes = classes(ontology).map(|class| saturation.class(class));
-        let individuals = ontology.vocabulary.individuals.ids().map(|i| saturation.individual(i));
-        let is_class = |atom: &Atom| (atom.0 as usize) < ontology.vocabulary.classes.len();
-        let named = |known: Known| known.atoms.iter().copied().filter(is_class).collect();
-        of_classes.chain(individuals).map(|known| known.settled.then(|| named(known))).collect()
-    };
-    let agrees = |whole: &Ontology| {
-        let budget = Budget::default();
-        (0..whole.axioms.len()).all(|index| {
-            let (mut normal, mut saturation) = saturated(whole, Semantics::Finite);
-            let mut part = whole.clone();
-            let axiom = part.axioms.remove(index);
-            let mut follows = |theory, ontology: &Ontology| {
-                let before = (saturation.is_consistent(), answers(ontology, &saturation));
-                let changed = saturation.update(theory, &budget).unwrap();
-                let (own, fresh) =
-                    (answers(ontology, &saturation), saturated(ontology, Semantics::Finite).1);
-                let alike = |a: &Option<_>, b: &Option<_>| a.is_none() || b.is_none() || a == b;
-                let consistent = before.0 == Some(true) && saturation.is_consistent() == Some(true);
-                let mut kept = classes(ontology).zip(before.1.iter().zip(&own));
-                own.iter().zip(&answers(ontology, &fresh)).all(|(a, b)| alike(a, b))
-                    && (!consistent || kept.all(|(c, (a, b))| changed.contains(&c) || a == b))
-            };
-            !normal.remove(index, &axiom)
-                || follows(normal.theory().clone(), &part)
-                    && normal.add(index, &axiom)
-                    && follows(normal.theory().clone(), whole)
-        })
-    };
-    let plain = Fragment { cardinality: 0, cycles: false, data: true, ..Fragment::HORN_SRIQ };
-    for fragment in [plain, Fragment::HORN_SRIQ] {
-        holds(100, fragment, agrees);
     }
 }
 
