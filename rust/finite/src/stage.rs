@@ -58,7 +58,9 @@ impl Stage {
     pub fn advance(&mut self, generation: usize) {
         let (lemmas, converses) =
             (std::mem::take(&mut self.lemmas), std::mem::take(&mut self.converses));
-        *self = Self { generation, lemmas, converses, ..Self::default() };
+        // A theory that needed an instance of every class will need them again.
+        let solves = if self.is_seeded { SOLVES_BEFORE_SEEDING } else { 0 };
+        *self = Self { generation, lemmas, converses, solves, ..Self::default() };
     }
 
     /// Returns false if the question must be put again: the tableau has been used since.
