@@ -14,7 +14,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Engine, Node};
 use finowl_normalise::{Eventuality, NormalForm, State, Step};
 use finowl_ontology::{Individual, Role, Semantics};
-use finowl_theory::{Atom, Clause, Fact, Lit, Meaning, Theory};
+use finowl_theory::{Atom, Clause, Fact, Lit, Theory};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ pub(crate) fn induct(normal: &NormalForm, semantics: Semantics, budget: &Budget)
         return result;
     }
     let mut theory = Theory::clone(normal.theory());
-    let has_nominals = theory.atoms.iter().any(|atom| matches!(atom, Meaning::Nominal(_)));
+    let has_nominals = theory.has_nominals();
     if !has_nominals {
         let (members, edges, values, same, different) = Default::default();
         theory = Theory { members, edges, values, same, different, ..theory };

@@ -12,8 +12,7 @@ use crate::pool::Pool;
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::{Outcome, Rational, System};
 use finowl_ontology::Id;
-use finowl_tableau::has;
-use finowl_theory::{Atom, Lit, Meaning};
+use finowl_theory::{Atom, Lit, Meaning, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Rows of one restriction that are summed, and the literals that they share.

@@ -14,8 +14,8 @@ use crate::settle::Find;
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::System;
 use finowl_ontology::Role;
-use finowl_tableau::{Feature, Label, Site, Tableau, has};
-use finowl_theory::{Atom, Lit};
+use finowl_tableau::{Feature, Label, Site, Tableau};
+use finowl_theory::{Atom, Lit, has};
 use rustc_hash::FxHashSet;
 
 const MOST_KINDS: usize = 200;

@@ -5,8 +5,8 @@
 //! no family is *uncounted*: an at-least restriction on it only needs a witness to exist.
 
 use finowl_ontology::{Id, Role};
-use finowl_tableau::{Partition, has};
-use finowl_theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal};
+use finowl_tableau::Partition;
+use finowl_theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::cell::OnceCell;
@@ -112,8 +112,7 @@ impl Families {
                 _ => None,
             })
             .collect();
-        let has_nominals =
-            theory.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)));
+        let has_nominals = theory.has_nominals();
         let has_loops = has_nominals || !loop_atoms.is_empty();
         Self {
             theory,

@@ -35,7 +35,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_certify::{Checker, require};
 use finowl_ontology::Semantics;
 use finowl_tableau::{Site, Tableau};
-use finowl_theory::{Atom, Fact, Lit, Meaning, Theory};
+use finowl_theory::{Atom, Fact, Lit, Theory};
 use stage::{Root, Stage};
 use std::sync::Arc;
 
@@ -65,8 +65,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(theory: Arc<Theory>, semantics: Semantics) -> Self {
         let counts = semantics == Semantics::Finite && !theory.at_most.is_empty();
-        let has_nominals =
-            theory.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)));
+        let has_nominals = theory.has_nominals();
         let (tableau, checker) = (Tableau::new(theory.clone()), Checker::new(theory));
         let (stage, audit, is_base_audited, star) = Default::default();
         Self { tableau, checker, counts, has_nominals, stage, audit, is_base_audited, star }

@@ -6,8 +6,8 @@
 use crate::families::{Families, FamilyId, Restriction, Roles, reversed};
 use finowl_linear::Rational;
 use finowl_ontology::{Individual, Role};
-use finowl_tableau::{Label, StarId, has};
-use finowl_theory::{Atom, Lit};
+use finowl_tableau::{Label, Site, StarId, Tableau};
+use finowl_theory::{Atom, Lit, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -120,6 +120,11 @@ impl Pool {
         }
         self.kind_ids.insert(key.clone(), next);
         self.add_kind(families, key, Status::Spare, false)
+    }
+
+    /// Whether the nominals that given edges lead to still have the atoms they had.
+    pub fn is_current(&self, tableau: &Tableau) -> bool {
+        self.nominals.iter().all(|(&nominal, atoms)| tableau.atoms(Site::Ground(nominal)) == atoms)
     }
 
     pub fn is_shown(&self, atoms: Label, mut given: Given) -> bool {

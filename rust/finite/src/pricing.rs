@@ -7,7 +7,8 @@
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::BigInt;
 use finowl_ontology::Individual;
-use finowl_tableau::{Feature, Law, Scope, Site, Tableau, Term, has};
+use finowl_tableau::{Feature, Law, Scope, Site, Tableau, Term};
+use finowl_theory::has;
 
 fn holds(tableau: &Tableau, [near, far]: [Individual; 2], feature: Feature) -> bool {
     match feature {

@@ -11,8 +11,7 @@ use crate::pool::{ClassId, Degrees, End, Pool, given_count};
 use finowl_budget::{Budget, Undecided};
 use finowl_linear::{Rational, System};
 use finowl_ontology::Role;
-use finowl_tableau::has;
-use finowl_theory::{Atom, Lit};
+use finowl_theory::{Atom, Lit, has};
 
 /// Elements of a class that have the same number of each end.
 pub(crate) struct Share {

@@ -13,7 +13,7 @@ use crate::ties;
 use crate::unravel::{Unravelling, unravel};
 use finowl_budget::{Budget, Undecided};
 use finowl_certify::{Blueprint, Checker};
-use finowl_tableau::{Label, Site, Tableau};
+use finowl_tableau::{Site, Tableau};
 use finowl_theory::Lit;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
@@ -69,7 +69,6 @@ impl Stage {
         tableau: &mut Tableau,
         root: Root,
         checker: &Checker,
-
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let mut sites: Vec<Site> = match root {
@@ -117,7 +116,6 @@ impl Stage {
                 .settle(tableau, (!has_nominals).then_some(checker), budget)
                 .map(|is_intact| is_intact && !has_nominals),
             (false, false) => Ok(true),
-
             (false, true) => self.refute_by_census(tableau, sites, budget).map(|()| false),
         };
         if matches!(outcome, Err(Undecided::Incomplete(_)))
@@ -135,7 +133,6 @@ impl Stage {
         &mut self,
         tableau: &mut Tableau,
         checker: Option<&Checker>,
-
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let families = self.families.get().expect("the pool is not empty");
@@ -180,9 +177,7 @@ impl Stage {
         budget: &Budget,
     ) -> Result<bool, Undecided> {
         let families = self.families.get().expect("made by the caller");
-        let is_current =
-            |(nominal, atoms): (&_, &Label)| tableau.atoms(Site::Ground(*nominal)) == atoms;
-        let is_valid = self.exact.nominals.iter().all(is_current);
+        let is_valid = self.exact.is_current(tableau);
         if let [star @ Site::Star(_)] = *sites
             && is_valid
             && Harvest::new((tableau, families, budget), &mut self.exact, Status::Spare, true)
@@ -268,9 +263,7 @@ impl Stage {
                 return Ok(());
             }
             let Some(site @ Site::Star(_)) = site else { continue };
-            let is_current =
-                |(nominal, atoms): (&_, &Label)| tableau.atoms(Site::Ground(*nominal)) == atoms;
-            if !self.exact.nominals.iter().all(is_current) {
+            if !self.exact.is_current(tableau) {
                 self.exact = Pool::default();
             }
             let mut harvest =

@@ -12,8 +12,8 @@ use crate::pool::{Given, KindId};
 use crate::unravel::{Unravelling, unravel};
 use finowl_budget::Undecided;
 use finowl_ontology::{Individual, Role};
-use finowl_tableau::{Label, Link, Site, Tableau, has};
-use finowl_theory::{Atom, Lit};
+use finowl_tableau::{Label, Link, Site, Tableau};
+use finowl_theory::{Atom, Lit, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 struct Ties<'a> {

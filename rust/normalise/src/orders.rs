@@ -129,7 +129,7 @@ impl Compiler {
         let theory = &self.theory;
         let is_counted =
             |role: Role| theory.at_most.iter().any(|most| theory.is_sub_role(role, most.role));
-        !theory.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)))
+        !theory.has_nominals()
             || !theory.at_least.iter().any(|least| is_counted(least.role.inverse()))
     }
 

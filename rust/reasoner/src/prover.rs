@@ -69,7 +69,7 @@ impl Prover {
         let normal = Arc::new(input.normalise(budget)?);
         let theory = normal.theory();
         let saturation = Saturation::new(theory.clone(), input.options.semantics, budget)?;
-        let has_nominals = theory.atoms.iter().any(|atom| matches!(atom, Meaning::Nominal(_)));
+        let has_nominals = theory.has_nominals();
         Ok(Self {
             saturated: vec![false; input.vocabulary.classes.len()],
             search: Search::new(Arc::new(input), normal.clone(), saturation.theory().clone()),

@@ -6,7 +6,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_datatypes::{DataSolver, Supply};
 use finowl_finite::{Model, Node};
 use finowl_ontology::{DataProperty, Id, Individual};
-use finowl_theory::{Atom, DataConstraint, Fact, Lit, Theory};
+use finowl_theory::{Atom, DataConstraint, Fact, Lit, Theory, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
 
@@ -69,10 +69,6 @@ impl Told {
             _ => Why::Unless(Fact::Same(a, b)),
         }
     }
-}
-
-fn has(atoms: &[Atom], lit: Lit) -> bool {
-    (lit.atom() == Atom::THING || atoms.binary_search(&lit.atom()).is_ok()) == lit.is_positive()
 }
 
 #[derive(Default)]

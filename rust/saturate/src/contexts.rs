@@ -6,12 +6,11 @@
 //! the outcome does not depend on the threads.
 
 use crate::evaluate::{Evaluator, Outcome};
-use crate::lists::Lists;
 use crate::role_sets::{RoleSet, RoleSetId, RoleSets};
 use crate::rules::{Rules, uses};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, Role};
-use finowl_theory::{Atom, Cardinality, Lit};
+use finowl_theory::{Atom, Cardinality, Lists, Lit};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,9 +1,8 @@
 //! What the data values of one element force on it.
 
-use crate::lists::Lists;
 use finowl_datatypes::{DataSolver, DataVerdict};
 use finowl_ontology::{DataProperty, DataRange, Id};
-use finowl_theory::{Atom, DataConstraint, Lit, Theory};
+use finowl_theory::{Atom, DataConstraint, Lists, Lit, Theory};
 
 pub(crate) struct DataRules {
     solver: DataSolver,

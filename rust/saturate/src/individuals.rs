@@ -5,11 +5,10 @@
 //! to merge individuals. An individual costs a few words, however many atoms it has.
 
 use crate::contexts::{ContextId, Contexts, Core};
-use crate::lists::Lists;
 use crate::rules::uses;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{DataProperty, Id, Individual, Literal, Role};
-use finowl_theory::{DataConstraint, Lit};
+use finowl_theory::{DataConstraint, Lists, Lit};
 use rayon::slice::ParallelSliceMut;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -8,12 +8,12 @@
 //! point at a shared element, so the structure can be made finite unless exclusive links form a cycle.
 
 use crate::contexts::{Context, ContextId, Contexts, Link, Stage};
-use crate::lists::Lists;
 use crate::role_sets::RoleSetId;
 use crate::rules::uses;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, Role};
 use finowl_theory::Cardinality;
+use finowl_theory::Lists;
 use rustc_hash::FxHashMap;
 
 /// The bits of [`Context::flags`].

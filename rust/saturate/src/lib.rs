@@ -33,7 +33,6 @@ mod evaluate;
 mod individuals;
 mod judge;
 mod label;
-mod lists;
 mod neighbours;
 mod paths;
 mod reversal;

@@ -1,9 +1,8 @@
 //! A theory, indexed by the atoms that set its parts off.
 
 use crate::data::DataRules;
-use crate::lists::Lists;
 use finowl_ontology::{Id, Individual, ObjectProperty, Role};
-use finowl_theory::{Atom, Cardinality, Lit, Meaning, Theory};
+use finowl_theory::{Atom, Cardinality, Lists, Lit, Meaning, Theory};
 use std::sync::Arc;
 
 /// The bits of [`Rules::uses`].

@@ -1,8 +1,8 @@
 //! The assertions, by individual. Individuals asserted to be the same share the smallest number.
 
-use crate::lists::{Lists, Partition};
+use crate::sets::Partition;
 use finowl_ontology::{DataProperty, Id, Individual, Literal, Role};
-use finowl_theory::{Atom, Lit, Meaning, Theory};
+use finowl_theory::{Atom, Lists, Lit, Meaning, Theory};
 
 pub(crate) struct Assertions {
     pub count: usize,
@@ -34,8 +34,9 @@ impl Assertions {
             _ => None,
         });
         let sets = (0u32..).zip(&theory.different);
-        let sets =
-            Lists::new(sets.flat_map(|(set, all)| all.iter().map(move |&a| (of(a).index(), set))));
+        let sets = Lists::gather(
+            sets.flat_map(|(set, all)| all.iter().map(move |&a| (of(a).index(), set))),
+        );
         let self_different = (0..count)
             .filter(|&index| sets.get(index).windows(2).any(|two| two[0] == two[1]))
             .map(|index| (Individual::from_index(index), Lit::FALSE));
@@ -48,14 +49,14 @@ impl Assertions {
         nominals.dedup();
         Self {
             count,
-            aliases: Lists::new(
+            aliases: Lists::gather(
                 ((0..).map(Individual).zip(&canonical))
                     .filter(|(a, same)| a != *same)
                     .map(|(a, same)| (same.index(), a)),
             ),
-            members: Lists::new(members.map(|(a, lit)| (of(a).index(), lit))),
-            edges: Lists::new(edges),
-            values: Lists::new(
+            members: Lists::gather(members.map(|(a, lit)| (of(a).index(), lit))),
+            edges: Lists::gather(edges),
+            values: Lists::gather(
                 theory.values.iter().map(|&(a, p, value)| (of(a).index(), (p, value))),
             ),
             sets,

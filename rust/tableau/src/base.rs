@@ -2,12 +2,13 @@
 
 use crate::Tableau;
 use crate::context::Stop;
-use crate::lists::{Lists, Partition};
 use crate::model::{Link, Record};
 use crate::region::{Goal, Solved};
+use crate::sets::Partition;
 use crate::stars::{StarId, Stars};
 use finowl_budget::Budget;
 use finowl_ontology::{Id, Individual};
+use finowl_theory::Lists;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Unconnected individuals are solved about this many at a time.
@@ -51,7 +52,8 @@ impl Base {
                     stack.extend(seen.insert(port.star).then_some(port.star));
                 }
             }
-            let (parents, mut reaching) = (Lists::new(parents.into_iter()), FxHashSet::default());
+            let (parents, mut reaching) =
+                (Lists::gather(parents.into_iter()), FxHashSet::default());
             while let Some(star) = users.pop() {
                 if reaching.insert(star) {
                     users.extend(parents.get(star.0 as usize));
@@ -135,7 +137,7 @@ impl Tableau {
         let core = assertions.nominals.first().map(|nominal| connected.find(nominal.index()));
         let individuals = (0..assertions.count).map(Individual::from_index);
         let canonical = individuals.filter(|&a| assertions.canonical(a) == a);
-        let components = Lists::new(canonical.map(|a| (connected.find(a.index()), a)));
+        let components = Lists::gather(canonical.map(|a| (connected.find(a.index()), a)));
         let mut batches = vec![Vec::new()];
         for component in (0..assertions.count).filter(|&component| Some(component) != core) {
             match batches.last_mut().filter(|batch| batch.len() < BATCH) {

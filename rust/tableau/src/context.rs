@@ -4,13 +4,13 @@ use crate::clauses::Clauses;
 use crate::failure::{Failure, Premise};
 use crate::graph::{Graph, Kind, Node, NodeId, PARENT};
 use crate::index::Index;
-use crate::lists::{Pool, has};
 use crate::model::{Label, Port, Record};
 use crate::search::Prop;
+use crate::sets::Pool;
 use crate::stars::{Key, StarId, Stars, State};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, Individual, Role};
-use finowl_theory::{Atom, Cardinality};
+use finowl_theory::{Atom, Cardinality, has};
 use rustc_hash::FxHashMap;
 
 /// Why a search ended without an answer.

@@ -8,11 +8,10 @@ use crate::check::Report;
 use crate::context::Context;
 use crate::failure::{Failure, Premise};
 use crate::graph::{Freeze, Graph, Kind, Node, OWN, PARENT};
-use crate::lists::has;
 use crate::model::{Link, Port};
 use crate::stars::{Demand, Solution, StarId, State, Visit};
 use finowl_budget::Undecided;
-use finowl_theory::Lit;
+use finowl_theory::{Lit, has};
 
 struct Frame<'a> {
     star: StarId,

@@ -5,12 +5,11 @@
 
 use crate::failure::Premise;
 use crate::index::Index;
-use crate::lists::has;
 use crate::model::Label;
 use crate::packing::Obstacle;
 use crate::search::{Prop, Search};
 use finowl_ontology::{Id, Individual, Role};
-use finowl_theory::{Atom, Cardinality, Lit, Universal};
+use finowl_theory::{Atom, Cardinality, Lit, Universal, has};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

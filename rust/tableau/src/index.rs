@@ -2,11 +2,10 @@
 
 use crate::assertions::Assertions;
 use crate::law::{Law, Laws};
-use crate::lists::Lists;
 use finowl_datatypes::DataSolver;
 use finowl_ontology::{DataProperty, Id, Individual, Role};
 use finowl_theory::{
-    Atom, Cardinality, DataConstraint, DataRestriction, Lit, Meaning, Theory, Universal,
+    Atom, Cardinality, DataConstraint, DataRestriction, Lists, Lit, Meaning, Theory, Universal,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -24,8 +23,8 @@ impl<T: Copy> Triggered<T> {
         let guarded = guarded.filter(|item| item.0 != Atom::THING);
         let global = global.filter(|item| item.0 == Atom::THING);
         Self {
-            by_atom: Lists::new(guarded.map(|(atom, _, item)| (atom.index(), item))),
-            by_role: Lists::new(global.map(|(_, role, item)| (role.index(), item))),
+            by_atom: Lists::gather(guarded.map(|(atom, _, item)| (atom.index(), item))),
+            by_role: Lists::gather(global.map(|(_, role, item)| (role.index(), item))),
         }
     }
 }
@@ -80,19 +79,21 @@ impl Index {
             assertions: Assertions::new(&theory),
             universals: Triggered::new(theory.universals.iter().map(|u| (u.trigger, u.role, *u))),
             at_most: Triggered::new(at_most.map(|limit| (limit.trigger, limit.role, *limit))),
-            at_least: Lists::new(theory.at_least.iter().map(|need| (need.trigger.index(), *need))),
-            disjoint_sets: Lists::new(
+            at_least: Lists::gather(
+                theory.at_least.iter().map(|need| (need.trigger.index(), *need)),
+            ),
+            disjoint_sets: Lists::gather(
                 sets.flat_map(|(set, atoms)| atoms.iter().map(move |atom| (atom.index(), set))),
             ),
-            disjoint_roles: Lists::new(disjoint_roles.map(|(r, s)| (r.index(), s))),
+            disjoint_roles: Lists::gather(disjoint_roles.map(|(r, s)| (r.index(), s))),
             loop_atoms: loops.collect(),
             is_visible,
             data: DataSolver::new(&theory),
-            data_by_atom: Lists::new(
+            data_by_atom: Lists::gather(
                 (data.clone().filter(|data| by_default(data).is_none()))
                     .map(|data| (data.trigger.atom().index(), *data)),
             ),
-            data_by_property: Lists::new(
+            data_by_property: Lists::gather(
                 data.filter_map(|data| Some((by_default(data)?.index(), *data))),
             ),
             laws: Laws::new(laws),

@@ -2,12 +2,11 @@
 
 use crate::check::Report;
 use crate::graph::{Graph, Kind, NodeId};
-use crate::lists::Lists;
 use crate::search::Prop;
 use crate::successors::Neighbour;
 use finowl_linear::BigInt;
 use finowl_ontology::{Id, Role};
-use finowl_theory::{Atom, Lit};
+use finowl_theory::{Atom, Lists, Lit};
 
 /// A statement about a pair of elements. In a law about one element, that element is both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,7 +104,11 @@ impl Laws {
         });
         let by_role =
             numbered(true).flat_map(|(id, law)| law.roles().map(move |r| (r.index(), id)));
-        Self { all: laws.to_vec(), by_atom: Lists::new(by_atom), by_role: Lists::new(by_role) }
+        Self {
+            all: laws.to_vec(),
+            by_atom: Lists::gather(by_atom),
+            by_role: Lists::gather(by_role),
+        }
     }
 
     fn among<'s>(&'s self, ids: impl Iterator<Item = &'s u32>) -> impl Iterator<Item = &'s Law> {

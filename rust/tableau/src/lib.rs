@@ -15,7 +15,6 @@ mod failure;
 mod graph;
 mod index;
 mod law;
-mod lists;
 mod model;
 mod naming;
 mod packing;
@@ -23,13 +22,14 @@ mod propagate;
 mod region;
 mod repair;
 mod search;
+mod sets;
 mod stars;
 mod successors;
 mod witness;
 
 pub use law::{Feature, Law, Scope, Term};
-pub use lists::{Partition, has};
 pub use model::{Label, Link, Model, Neighbour, Node, Port, Site, Star};
+pub use sets::Partition;
 pub use stars::StarId;
 
 use base::Base;

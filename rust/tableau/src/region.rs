@@ -8,12 +8,11 @@ use crate::context::{Context, Stop};
 use crate::failure::Premise;
 use crate::graph::{Freeze, Graph, Node, NodeId, Roles};
 use crate::law::{Feature, Law};
-use crate::lists::has;
 use crate::model::{Link, Port, Record};
 use crate::search::Prop;
 use finowl_budget::Undecided;
 use finowl_ontology::{Id, Individual};
-use finowl_theory::{Atom, Fact};
+use finowl_theory::{Atom, Fact, has};
 
 /// What a model is asked to have.
 #[derive(Clone, Copy, Default)]

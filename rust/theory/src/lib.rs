@@ -5,9 +5,11 @@
 //! such a model gives a model of the ontology over the same domain. Engines look for models in which
 //! few atoms are true: an atom that nothing forces costs nothing.
 
+mod lists;
 mod literal;
 
-pub use literal::{Atom, Lit};
+pub use lists::Lists;
+pub use literal::{Atom, Lit, has};
 
 use finowl_ontology::{
     Class, DataProperty, DataRange, Datatype, Individual, Literal, Role, Vocabulary,
@@ -119,6 +121,10 @@ impl Theory {
     pub fn add_atom(&mut self, meaning: Meaning) -> Atom {
         self.atoms.push(meaning);
         Atom(self.atoms.len() as u32 - 1)
+    }
+
+    pub fn has_nominals(&self) -> bool {
+        self.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)))
     }
 
     /// Whether every `sub` edge is a `sup` edge.

@@ -78,3 +78,10 @@ impl fmt::Debug for Lit {
         write!(f, "{}{}", if self.is_positive() { "" } else { "¬" }, self.atom().0)
     }
 }
+
+/// Whether a literal holds where exactly these atoms, which are sorted, are true.
+#[inline]
+pub fn has(atoms: &[Atom], lit: Lit) -> bool {
+    let is_true = lit.atom() == Atom::THING || atoms.binary_search(&lit.atom()).is_ok();
+    is_true == lit.is_positive()
+}

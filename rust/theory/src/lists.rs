@@ -1,7 +1,7 @@
 //! Many short lists in one allocation.
 
 #[derive(Clone, Debug)]
-pub(crate) struct Lists<T> {
+pub struct Lists<T> {
     starts: Vec<u32>,
     items: Vec<T>,
 }
@@ -24,6 +24,13 @@ impl<T: Copy> Lists<T> {
         });
         starts.pop();
         Self { starts, items }
+    }
+
+    /// The same for entries that can be read only once, under as many keys as they need.
+    pub fn gather(entries: impl Iterator<Item = (usize, T)>) -> Self {
+        let entries: Vec<(u32, T)> = entries.map(|(key, item)| (key as u32, item)).collect();
+        let keys = entries.iter().map(|entry| entry.0 as usize + 1).max().unwrap_or(0);
+        Self::new(keys, entries.iter().map(|&(key, item)| (key as usize, item)))
     }
 
     #[inline]
