@@ -13,15 +13,18 @@
 //! assert!(matches!(system.solve(&Default::default()), Ok(Outcome::Infeasible(_))));
 //! ```
 
+mod columns;
 mod integer;
 mod lattice;
 mod parts;
 mod rational;
 mod simplex;
 mod sparse;
+mod support;
 
 pub use num_bigint::BigInt;
 pub use rational::Rational;
+pub use support::Support;
 
 use finowl_budget::{Budget, Undecided};
 use simplex::Simplex;

@@ -85,3 +85,31 @@ fn no_number_is_even_and_odd() {
     system.equal(vec![(size, 1), (others, -2)], 1);
     assert_eq!(system.solve_integer(10, &Budget::default()), Ok(None));
 }
+
+#[test]
+fn supported_solutions_agree_with_trying_all_small_points() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let (mut solved, mut refuted) = (0, 0);
+    for _ in 0..1500 {
+        let system = System { lower: vec![0; 5], ..random_system(&mut rng, 5, 3) };
+        let needs: Vec<[usize; 3]> = (0..3).map(|_| [(); 3].map(|()| rng.usize(..5))).collect();
+        let support = |positive: &mut [bool]| {
+            needs.iter().for_each(|&[v, a, b]| positive[v] &= positive[a] || positive[b]);
+        };
+        let is_good = |values: &[Rational]| {
+            let is_met = |&[v, a, b]: &[usize; 3]| {
+                values[v].is_zero() || values[a].is_positive() || values[b].is_positive()
+            };
+            solves(&system, values) && needs.iter().all(is_met)
+        };
+        if let Some(values) = system.solve_supported(&support, &Budget::default()).unwrap() {
+            assert!(values.iter().all(Rational::is_integer) && is_good(&values), "{system:?}");
+            solved += 1;
+        } else {
+            let point = |n: i64| [0, 2, 4, 6, 8].map(|shift| Rational::from(n >> shift & 3));
+            assert!(!(0..1024).any(|n| is_good(&point(n))), "{system:?} {needs:?}");
+            refuted += 1;
+        }
+    }
+    assert!(solved > 300 && refuted > 300);
+}
