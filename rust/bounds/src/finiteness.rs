@@ -8,13 +8,12 @@
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::Engine;
 use finowl_normalise::{NormalForm, State, Step};
-use finowl_ontology::{Id, Role, Semantics};
-use finowl_theory::{Atom, Cardinality, Lit, Meaning};
+use finowl_ontology::{Role, Semantics};
+use finowl_theory::{Atom, Cardinality, Lit};
 
 pub(crate) fn forces_finiteness(normal: &NormalForm, budget: &Budget) -> Result<bool, Undecided> {
     let theory = normal.theory();
-    let nominals = theory.atoms.iter().enumerate().filter(|a| matches!(a.1, Meaning::Nominal(_)));
-    let unnamed: Vec<Lit> = nominals.map(|(atom, _)| Atom::from_index(atom).negative()).collect();
+    let unnamed: Vec<Lit> = theory.nominals().map(Atom::negative).collect();
     if unnamed.is_empty() || theory.at_most.is_empty() || normal.eventualities().is_empty() {
         return Ok(false);
     }

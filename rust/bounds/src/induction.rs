@@ -9,12 +9,13 @@
 //! end. If none is left, the edges are free and there is no nominal, then the ways can be joined to any
 //! model of the lemmas, so the theory with them is exact.
 
-use crate::moves::{Move, carried, is_free, moves};
+use crate::moves::{Move, is_free, moves};
 use finowl_budget::{Budget, Undecided};
+use finowl_closure::Carried;
 use finowl_finite::{Engine, Node};
 use finowl_normalise::{Eventuality, NormalForm, State, Step};
 use finowl_ontology::{Individual, Role, Semantics};
-use finowl_theory::{Atom, Clause, Fact, Lit, Theory};
+use finowl_theory::{Atom, Clause, Fact, Lit, Theory, has};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -49,7 +50,7 @@ pub(crate) fn induct(normal: &NormalForm, semantics: Semantics, budget: &Budget)
         let filler = eventuality.holds[State::END.index()];
         let Some(moves) = moves(&eventuality.automaton, filler) else { return result };
         let roles = moves.iter().flatten().filter_map(|step| Some(step.edge?.0));
-        let carried = roles.map(|role| (role, carried(&theory, role))).collect();
+        let carried = roles.map(|role| (role, Carried::new(&theory, role).0)).collect();
         let mut search = Search { engine: &mut engine, probe, eventuality, carried, budget };
         let found = search.find_trap(&moves);
         result.has_counted |= !engine.is_classical();
@@ -67,16 +68,6 @@ pub(crate) fn induct(normal: &NormalForm, semantics: Semantics, budget: &Budget)
     result.is_complete = !has_nominals
         && steps.all(|(_, step, _)| !matches!(step, Step::Role(role) if !is_free(&theory, role)));
     result
-}
-
-/// The true atoms of an element.
-struct Type(Vec<Atom>);
-
-impl Type {
-    fn has(&self, literal: Lit) -> bool {
-        let atom = literal.atom();
-        (atom == Atom::THING || self.0.binary_search(&atom).is_ok()) == literal.is_positive()
-    }
 }
 
 struct Place<'a> {
@@ -97,13 +88,17 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// An element with all the literals, that lacks some literal of each of the `avoided` sets.
-    fn element(&mut self, all: &[Lit], avoided: &[Vec<Lit>]) -> Result<Option<Type>, Undecided> {
+    fn element(
+        &mut self,
+        all: &[Lit],
+        avoided: &[Vec<Lit>],
+    ) -> Result<Option<Vec<Atom>>, Undecided> {
         self.budget.check()?;
         let fact = |literal| Fact::Member(self.probe, literal);
         let lacks = avoided.iter().map(|set| set.iter().map(|&l| fact(!l)).collect());
         let goal: Vec<Vec<Fact>> = all.iter().map(|&l| vec![fact(l)]).chain(lacks).collect();
         let model = self.engine.solve(&goal, self.budget)?;
-        Ok(model.map(|model| Type(model.atoms(Node::Individual(self.probe)).to_vec())))
+        Ok(model.map(|model| model.atoms(Node::Individual(self.probe)).to_vec()))
     }
 
     /// As [`Self::element`], with a maximal set of the wished literals.
@@ -112,15 +107,15 @@ impl Search<'_> {
         mut all: Vec<Lit>,
         avoided: &[Vec<Lit>],
         wished: &[Lit],
-    ) -> Result<Option<Type>, Undecided> {
+    ) -> Result<Option<Vec<Atom>>, Undecided> {
         let Some(mut best) = self.element(&all, avoided)? else { return Ok(None) };
-        all.extend(wished.iter().filter(|&&literal| best.has(literal)));
+        all.extend(wished.iter().filter(|&&literal| has(&best, literal)));
         let mut groups = vec![wished.to_vec()];
         while let Some(mut group) = groups.pop() {
-            group.retain(|&literal| !best.has(literal));
+            group.retain(|&literal| !has(&best, literal));
             if group.is_empty() {
             } else if let Some(better) = self.element(&[&all[..], &group].concat(), avoided)? {
-                all.extend(wished.iter().filter(|&&l| better.has(l) && !best.has(l)));
+                all.extend(wished.iter().filter(|&&l| has(&better, l) && !has(&best, l)));
                 best = better;
             } else if group.len() > 1 {
                 groups.push(group.split_off(group.len() / 2));
@@ -144,8 +139,8 @@ impl Search<'_> {
         while let Some(element) = self.best(vec![trigger], &good, &wished)? {
             let tests = first.iter().flat_map(|step| &step.tests);
             let mut literals: Vec<Lit> =
-                causes.iter().copied().filter(|&c| element.has(c)).collect();
-            literals.extend(tests.map(|&test| if element.has(test) { test } else { !test }));
+                causes.iter().copied().filter(|&c| has(&element, c)).collect();
+            literals.extend(tests.map(|&test| if has(&element, test) { test } else { !test }));
             let mut places = vec![Place { state: State::START, literals, from: None }];
             match self.explore(moves, &mut places)? {
                 Some(last) => good.push(self.condition(&places, last)?),
@@ -193,7 +188,7 @@ impl Search<'_> {
                 let wished: Vec<Lit> = self.carried[&role].iter().map(|pair| !pair.0).collect();
                 let demands = self.demands(&places[done], &step.tests);
                 if let Some(element) = self.best(demands, taken, &wished)? {
-                    let active = self.carried[&role].iter().filter(|pair| element.has(pair.0));
+                    let active = self.carried[&role].iter().filter(|pair| has(&element, pair.0));
                     let (causes, literals) = active.copied().unzip();
                     taken.push(causes);
                     places.push(Place { state, literals, from: Some((done, step)) });
@@ -214,7 +209,7 @@ impl Search<'_> {
             let wished: Vec<Lit> = carried.iter().map(|pair| pair.1).collect();
             let element = self.best(self.demands(place, &condition), &[], &wished)?;
             let element = element.expect("the element that led on from here");
-            let refused = carried.iter().filter(|pair| !element.has(pair.1)).map(|pair| !pair.0);
+            let refused = carried.iter().filter(|pair| !has(&element, pair.1)).map(|pair| !pair.0);
             (place, condition) = (&places[before], refused.chain(step.tests.clone()).collect());
         }
         Ok(condition)

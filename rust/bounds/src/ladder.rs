@@ -2,6 +2,7 @@
 
 use crate::finiteness::forces_finiteness;
 use crate::induction::{Induction, induct};
+use crate::rung::{Rung, Side, Solver};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::{Allowance, Lifting, LongPaths, NormalForm, Reason};
 use finowl_ontology::{Axiom, Individual, Role, Semantics};
@@ -10,24 +11,24 @@ use finowl_saturate::Saturation;
 use finowl_theory::Lit;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Weaker,
-    Exact,
-    Stronger,
-}
-
 enum Plan {
+    Graded,
+    /// It comes early where it is complete, and last elsewhere.
+    Closure {
+        is_complete: bool,
+    },
     Lemmas(Lifting),
     /// The steps of an eventuality, and where long paths end.
     Restricted(u32, LongPaths),
     Upwards,
 }
 
-const PLANS: [Plan; 12] = [
+const PLANS: [Plan; 15] = [
+    Plan::Graded,
     Plan::Restricted(1, LongPaths::Pool(0)),
     Plan::Lemmas(Lifting { sorts: 1, counted_sorts: 0 }),
     Plan::Restricted(6, LongPaths::Pool(2)),
+    Plan::Closure { is_complete: true },
     Plan::Lemmas(Lifting { sorts: 16, counted_sorts: 0 }),
     Plan::Restricted(6, LongPaths::Tree),
     Plan::Upwards,
@@ -37,6 +38,7 @@ const PLANS: [Plan; 12] = [
     Plan::Restricted(96, LongPaths::Tree),
     Plan::Lemmas(Lifting { sorts: 256, counted_sorts: 32 }),
     Plan::Restricted(1024, LongPaths::Pool(0)),
+    Plan::Closure { is_complete: false },
 ];
 
 /// The most edges that the paths between individuals may add.
@@ -62,8 +64,23 @@ impl Ladder {
     }
 
     /// None if the rung would be like an earlier one, or cannot be made.
-    pub fn rung(&mut self, number: usize, budget: &Budget) -> Option<(Engine, Side, Lit)> {
+    pub fn rung(&mut self, number: usize, budget: &Budget) -> Option<Rung> {
+        let side = |is_complete| if is_complete { Side::Complete } else { Side::Partial };
         match PLANS[number] {
+            Plan::Closure { is_complete } => {
+                let has_paths = !self.normal.eventualities().is_empty();
+                let is_due = is_complete == finowl_closure::is_decided(&self.normal);
+                (is_due && (is_complete || has_paths)).then(|| {
+                    let lemmas = self.induction.as_ref().map_or(&[][..], |found| &found.lemmas);
+                    let engine = finowl_closure::Engine::new(&self.normal, lemmas);
+                    Rung::new(Solver::Closure(engine), side(is_complete))
+                })
+            }
+            _ if self.normal.gaps().is_empty() => None,
+            Plan::Graded => (!finowl_graded::counted_roles(&self.normal).is_empty()).then(|| {
+                let engine = finowl_graded::Engine::new(&self.normal);
+                Rung::new(Solver::Graded(engine), side(finowl_graded::is_decided(&self.normal)))
+            }),
             Plan::Lemmas(lifting) => self.weaker(lifting, budget),
             Plan::Restricted(steps, long_paths) => {
                 self.stronger(Allowance { steps, upwards: false, long_paths })
@@ -75,7 +92,7 @@ impl Ladder {
         }
     }
 
-    fn stronger(&mut self, mut allowance: Allowance) -> Option<(Engine, Side, Lit)> {
+    fn stronger(&mut self, mut allowance: Allowance) -> Option<Rung> {
         let has =
             |wanted: fn(&Reason) -> bool| self.normal.gaps().iter().any(|g| wanted(&g.reason));
         if !has(|reason| matches!(reason, Reason::Eventuality(_))) {
@@ -91,10 +108,10 @@ impl Ladder {
         self.tried.push(allowance);
         let (normal, root) = self.normal.strengthened(allowance)?;
         let engine = Engine::new(&normal, normal.theory().clone(), &self.rules, self.semantics);
-        Some((engine, Side::Stronger, root))
+        Some(Rung::new(Solver::Plain(engine, root), Side::Stronger))
     }
 
-    fn weaker(&mut self, lifting: Lifting, budget: &Budget) -> Option<(Engine, Side, Lit)> {
+    fn weaker(&mut self, lifting: Lifting, budget: &Budget) -> Option<Rung> {
         let counts = self.normal.short_counts().next().is_some();
         if !counts && (self.induction.is_some() || self.normal.eventualities().is_empty()) {
             return None;
@@ -119,7 +136,10 @@ impl Ladder {
             && self.rules.is_empty()
             && gaps.all(|g| matches!(g.reason, Reason::Eventuality(_)));
         let engine = Engine::new(&self.normal, Arc::new(theory), &[], self.semantics);
-        Some((engine, if exact { Side::Exact } else { Side::Weaker }, Lit::TRUE))
+        Some(Rung::new(
+            Solver::Plain(engine, Lit::TRUE),
+            if exact { Side::Exact } else { Side::Weaker },
+        ))
     }
 
     /// An edge for each path between individuals that an at-most restriction may count.

@@ -3,10 +3,10 @@
 //!
 //! It climbs a ladder of theories that close in on the ontology from both sides. A weaker one holds
 //! only lemmas, so its refutations count. A stronger one has only models of the ontology, so its models
-//! count. `docs/beyond-dl.md` says where one of them is certain to answer.
+//! count. Two rungs are complete, each for a logic of its own: `finowl-closure` and `finowl-graded`.
 //!
 //! ```
-//! use finowl_bounds::Bounds;
+//! use finowl_bounds::{Bounds, Patience};
 //! use finowl_budget::Budget;
 //! use finowl_normalise::{Options, normalise};
 //!
@@ -19,40 +19,46 @@
 //! )?;
 //! let budget = Budget::default();
 //! let mut bounds = Bounds::new(normalise(&ontology, Options::default(), &budget)?.into(), vec![]);
-//! assert!(bounds.solve(&[], &budget)?.is_none());
+//! assert!(bounds.solve(&[], Patience::Turns, &budget)?.is_none());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod finiteness;
 mod induction;
+mod ladder;
 mod moves;
-mod rungs;
+mod rung;
 
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
 use finowl_ontology::Axiom;
-use finowl_rules::Engine;
 use finowl_theory::{Fact, Lit};
-use rungs::{Ladder, Side};
+use ladder::Ladder;
+use rung::{Rung, Side};
 use std::sync::Arc;
 use std::time::Duration;
 
 /// A hard question on one rung must not keep the others from their turn. A rung gets this long, and
-/// more for a large theory, and is given up once it has run out of time `STRIKES` times.
+/// more for a large theory, and gets no more turns once it has run out of time `STRIKES` times.
 const TURN: Duration = Duration::from_secs(4);
 const STRIKES: u8 = 3;
 
-struct Rung {
-    engine: Engine,
-    side: Side,
-    /// What any element asked for must also have.
-    root: Lit,
-    is_consistent: Option<bool>,
-    strikes: u8,
+/// How long the rungs may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    Turns,
+    /// Only a rung that is certain to answer is asked, and it has the whole budget.
+    ToTheEnd,
 }
 
-/// Answers as [`Engine`] does, for the ontology itself.
+/// Where to find the model of the last question.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    rung: usize,
+}
+
+/// Answers as [`finowl_rules::Engine`] does, for the ontology itself.
 pub struct Bounds {
     ladder: Ladder,
     /// Those made so far. None for one that has nothing to offer.
@@ -73,38 +79,46 @@ impl Bounds {
     }
 
     /// An element with these literals of the normal form, if some model has one. `certain` is empty.
-    pub fn element(&mut self, lits: &[Lit], budget: &Budget) -> Result<Option<Element>, Undecided> {
+    pub fn element(
+        &mut self,
+        lits: &[Lit],
+        patience: Patience,
+        budget: &Budget,
+    ) -> Result<Option<Element>, Undecided> {
         let known = self.ladder.normal.theory().atoms.len() as u32;
-        let found = self.climb(budget, |rung, budget| {
-            let root = Some(rung.root).filter(|&root| root != Lit::TRUE);
-            rung.engine.element(&lits.iter().copied().chain(root).collect::<Vec<_>>(), budget)
-        })?;
-        Ok(found.map(|(_, mut element)| {
-            element.atoms.retain(|atom| atom.0 < known);
-            Element { atoms: element.atoms, certain: Vec::new() }
+        let found = self.climb(patience, budget, |rung, budget| rung.element(lits, budget))?;
+        Ok(found.map(|(_, mut atoms)| {
+            atoms.retain(|atom| atom.0 < known);
+            Element { atoms, certain: Vec::new() }
         }))
     }
 
-    /// A model in which each clause of the goal has a true fact. What it calls certain need not be.
+    /// A model in which each clause of the goal has a true fact, if there is one.
     pub fn solve(
         &mut self,
         goal: &[Vec<Fact>],
+        patience: Patience,
         budget: &Budget,
-    ) -> Result<Option<Model<'_>>, Undecided> {
-        let ask = |rung: &mut Rung, budget: &Budget| Ok(rung.engine.solve(goal, budget)?.map(drop));
-        let Some((number, ())) = self.climb(budget, ask)? else { return Ok(None) };
-        self.rungs[number].as_mut().expect("it has just answered").engine.solve(goal, budget)
+    ) -> Result<Option<Found>, Undecided> {
+        let ask = |rung: &mut Rung, budget: &Budget| Ok(rung.solve(goal, budget)?.then_some(()));
+        Ok(self.climb(patience, budget, ask)?.map(|(rung, ())| Found { rung }))
+    }
+
+    /// The model that the last question found. What it calls certain need not be.
+    pub fn model(&self, found: Found) -> Model<'_> {
+        self.rungs[found.rung].as_ref().expect("it has just answered").model()
     }
 
     /// Whether every refutation so far also holds for infinite models.
     pub fn is_classical(&self) -> bool {
         let mut refuting = self.rungs.iter().flatten().filter(|rung| rung.side != Side::Stronger);
-        !self.ladder.has_counted && refuting.all(|rung| rung.engine.is_classical())
+        !self.ladder.has_counted && refuting.all(Rung::is_classical)
     }
 
     /// The first answer that counts, and the number of the rung that found it.
     fn climb<T>(
         &mut self,
+        patience: Patience,
         budget: &Budget,
         mut ask: impl FnMut(&mut Rung, &Budget) -> Result<Option<T>, Undecided>,
     ) -> Result<Option<(usize, T)>, Undecided> {
@@ -121,29 +135,25 @@ impl Bounds {
                     *self = Self::new(normal, rules).with_turn(self.turn);
                     return Err(reason);
                 }
-                self.rungs.push(made.map(|(engine, side, root)| Rung {
-                    engine,
-                    side,
-                    root,
-                    is_consistent: None,
-                    strikes: 0,
-                }));
+                self.rungs.push(made);
             }
             let Some(rung) = &mut self.rungs[number] else { continue };
-            let budget_of_rung = if rung.side == Side::Exact { budget.clone() } else { limited() };
-            let answer = rung.is_consistent(&budget_of_rung).and_then(|is_consistent| {
-                if is_consistent { ask(rung, &budget_of_rung) } else { Ok(None) }
-            });
-            match answer {
+            let budget_of_rung = match (patience, rung.side) {
+                (Patience::ToTheEnd, Side::Complete) | (_, Side::Exact) => budget.clone(),
+                (Patience::Turns, _) if rung.strikes < STRIKES => limited(),
+                _ => continue,
+            };
+            match ask(rung, &budget_of_rung) {
                 Ok(Some(found)) if rung.side != Side::Weaker => return Ok(Some((number, found))),
                 Ok(None) if rung.side != Side::Stronger => return Ok(None),
                 Ok(_) | Err(Undecided::Incomplete(_)) => {}
                 Err(reason) => {
                     budget.check()?;
                     log::debug!("rung {number} is undecided: {reason}");
-                    rung.strikes += 1;
-                    if rung.strikes == STRIKES || reason != Undecided::Timeout {
-                        self.ladder.has_counted |= !rung.engine.is_classical();
+                    rung.strikes =
+                        if reason == Undecided::Timeout { rung.strikes + 1 } else { STRIKES };
+                    if rung.strikes >= STRIKES && rung.side != Side::Complete {
+                        self.ladder.has_counted |= !rung.is_classical();
                         self.rungs[number] = None;
                     }
                 }
@@ -153,14 +163,5 @@ impl Bounds {
         let reason =
             normal.gaps().first().map(|gap| gap.reason.describe(&normal.theory().vocabulary));
         Err(Undecided::Incomplete(reason.unwrap_or_else(|| "no engine decides it".to_owned())))
-    }
-}
-
-impl Rung {
-    fn is_consistent(&mut self, budget: &Budget) -> Result<bool, Undecided> {
-        if self.is_consistent.is_none() {
-            self.is_consistent = Some(self.engine.solve(&[], budget)?.is_some());
-        }
-        Ok(self.is_consistent == Some(true))
     }
 }

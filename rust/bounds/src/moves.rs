@@ -1,8 +1,8 @@
-//! The moves of an eventuality's automaton, and what an edge carries from one element to the next.
+//! The moves of an eventuality's automaton.
 
 use finowl_normalise::{Automaton, State, Step};
 use finowl_ontology::{Id, Role};
-use finowl_theory::{Atom, Lit, Theory};
+use finowl_theory::{Lit, Theory};
 
 /// Some tests, and then an edge or the end. The filler is a test of every move that ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,29 +41,6 @@ pub(crate) fn moves(automaton: &Automaton, filler: Lit) -> Option<Vec<Vec<Move>>
         Some(found)
     };
     (0..automaton.size() as u32).map(|state| from(State(state))).collect()
-}
-
-/// Where the first literal holds, the second holds at the far end of any edge of the role.
-pub(crate) fn carried(theory: &Theory, role: Role) -> Vec<(Lit, Lit)> {
-    let mut pairs = Vec::new();
-    for all in &theory.universals {
-        if theory.is_sub_role(role, all.role) {
-            pairs.push((all.trigger.positive(), all.filler));
-        }
-        if theory.is_sub_role(role.inverse(), all.role) {
-            pairs.push((!all.filler, all.trigger.negative()));
-        }
-    }
-    for limit in &theory.at_most {
-        let is_global = limit.trigger == Atom::THING && limit.filler == Lit::TRUE;
-        if is_global && limit.count == 1 && theory.is_sub_role(role, limit.role) {
-            let same = theory.at_least.iter().filter(|s| theory.is_sub_role(s.role, limit.role));
-            pairs.extend(same.map(|some| (some.trigger.positive(), some.filler)));
-        }
-    }
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
 }
 
 /// Whether an edge of the role may join any two elements that agree on what it carries.

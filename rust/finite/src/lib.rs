@@ -141,6 +141,11 @@ impl Engine {
         self.tableau.theory()
     }
 
+    /// Whether the last model needs no other kinds of element than its stars.
+    pub fn has_only_stars(&self) -> bool {
+        !self.stage.has_balanced()
+    }
+
     /// Whether every answer so far is also the classical one.
     pub fn is_classical(&self) -> bool {
         !self.counts || self.tableau.generation() == 0

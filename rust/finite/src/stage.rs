@@ -63,6 +63,10 @@ impl Stage {
         *self = Self { generation, lemmas, converses, solves, ..Self::default() };
     }
 
+    pub fn has_balanced(&self) -> bool {
+        self.families.get().is_some()
+    }
+
     /// Returns false if the question must be put again: the tableau has been used since.
     pub fn confirm(
         &mut self,

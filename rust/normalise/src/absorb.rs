@@ -50,7 +50,7 @@ impl Compiler {
     /// `trigger ⊑ concept`.
     pub fn unfold(&mut self, trigger: Atom, concept: Concept) {
         if let Some(literal) = concept.literal() {
-            return self.push_clause([trigger.negative(), literal].into_iter().collect());
+            return self.theory.add_clause([trigger.negative(), literal].into_iter().collect());
         }
         match self.concepts.node(concept).cloned() {
             Some(Node::And(operands)) if concept.is_positive() => {
@@ -102,7 +102,7 @@ impl Compiler {
                         _ => clause.push(self.head(head)),
                     }
                 }
-                self.push_clause(clause);
+                self.theory.add_clause(clause);
             }
         }
     }
@@ -118,22 +118,6 @@ impl Compiler {
             (None, _) => 4,
             (Some(Node::OneOf(_)), _) => 5,
         }
-    }
-
-    /// Keeps the order of the positive literals, and puts the negative ones before them.
-    pub fn push_clause(&mut self, mut clause: Clause) {
-        clause.retain(|literal| *literal != Lit::FALSE);
-        let mut sorted = clause.clone();
-        sorted.sort_unstable();
-        if sorted.first() == Some(&Lit::TRUE) || sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
-            return;
-        }
-        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
-            let mut seen = rustc_hash::FxHashSet::default();
-            clause.retain(|literal| seen.insert(*literal));
-        }
-        clause.sort_by_key(|literal| literal.is_positive());
-        self.theory.clauses.push(clause);
     }
 
     /// A literal that implies the concept.
@@ -216,7 +200,7 @@ impl Compiler {
             }
             _ => {
                 let name = self.implied_atom(concept);
-                self.push_clause([!name, head].into_iter().collect());
+                self.theory.add_clause([!name, head].into_iter().collect());
             }
         }
     }

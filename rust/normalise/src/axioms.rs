@@ -201,7 +201,7 @@ impl Compiler {
         members.sort_unstable();
         let everything = members.first() == Some(&Lit::TRUE);
         for pair in members.windows(2).filter(|pair| everything || pair[0] == pair[1]) {
-            self.push_clause([!pair[1]].into_iter().collect());
+            self.theory.add_clause([!pair[1]].into_iter().collect());
         }
         members.dedup();
         if !everything && members.len() > 1 {
@@ -227,11 +227,11 @@ impl Compiler {
 
     fn irreflexive(&mut self, role: Role) {
         if role.property() == ObjectProperty::TOP || self.roles.is_sub_role(TOP, role) {
-            return self.push_clause(Clause::new());
+            return self.theory.add_clause(Clause::new());
         }
         self.need_simple(role, Use::Irreflexive);
         let has_loop = self.named(Name::SelfLoop(role.property().into()), |_, _| ());
-        self.push_clause([has_loop.negative()].into_iter().collect());
+        self.theory.add_clause([has_loop.negative()].into_iter().collect());
     }
 
     fn disjoint_roles(&mut self, first: Role, second: Role, construct: Use) {
@@ -264,7 +264,7 @@ impl Compiler {
     fn different(&mut self, mut individuals: Vec<Individual>) {
         individuals.sort_unstable();
         if individuals.windows(2).any(|pair| pair[0] == pair[1]) {
-            self.push_clause(Clause::new());
+            self.theory.add_clause(Clause::new());
         } else if individuals.len() > 1 {
             self.theory.different.push(individuals);
         }

@@ -9,7 +9,7 @@ use crate::concept::Concept;
 use crate::gap::ShortSight;
 use crate::roles::reachable;
 use finowl_ontology::{Id, Role};
-use finowl_theory::{Atom, Cardinality, Lit, Meaning};
+use finowl_theory::{Atom, Cardinality, Lit};
 
 /// How fine the sorts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,8 @@ impl Compiler {
             let mut scope = trigger;
             if is_transitive {
                 scope = self.fresh();
-                self.push_clause([trigger.negative(), scope.positive()].into_iter().collect());
+                self.theory
+                    .add_clause([trigger.negative(), scope.positive()].into_iter().collect());
                 self.universal(scope, role, scope.positive());
                 self.theory.at_most.push(Cardinality { trigger: scope, count, role, filler });
             }
@@ -68,7 +69,7 @@ impl Compiler {
         let (reaches, lacks) = (self.fresh(), self.fresh());
         self.some_path(role, end, reaches);
         let clause = [trigger.negative(), reaches.negative(), lacks.positive()];
-        self.push_clause(clause.into_iter().collect());
+        self.theory.add_clause(clause.into_iter().collect());
         self.theory.at_least.push(Cardinality { trigger: lacks, count: 1, role, filler: end });
     }
 
@@ -124,7 +125,7 @@ impl Compiler {
         let (above, lacks) = (self.fresh(), self.fresh());
         self.some_path(role, source, above);
         let clause = [scope.negative(), above.negative(), lacks.positive()];
-        self.push_clause(clause.into_iter().collect());
+        self.theory.add_clause(clause.into_iter().collect());
         self.theory.at_least.push(Cardinality {
             trigger: lacks,
             count: demand.count,
@@ -137,7 +138,7 @@ impl Compiler {
     fn lift_count(&mut self, scope: Atom, count: u32, role: Role, sort: Atom) {
         let (fewer, enough, filler) = (self.fresh(), self.fresh(), sort.positive());
         let clause = [scope.negative(), fewer.positive(), enough.positive()];
-        self.push_clause(clause.into_iter().collect());
+        self.theory.add_clause(clause.into_iter().collect());
         self.theory.at_most.push(Cardinality { trigger: fewer, count: count - 1, role, filler });
         self.theory.at_least.push(Cardinality { trigger: enough, count, role, filler });
         self.universal(fewer, role, fewer.positive());
@@ -164,9 +165,7 @@ impl Compiler {
         });
         let all = counted.chain(forward).chain(backward).filter(|entry| is_related(entry.0));
         let mut features = Vec::new();
-        let nominals =
-            theory.atoms.iter().enumerate().filter(|a| matches!(a.1, Meaning::Nominal(_)));
-        let nominals = nominals.map(|(atom, _)| Atom::from_index(atom).positive());
+        let nominals = theory.nominals().map(Atom::positive);
         for literal in all.map(|entry| entry.1).chain(nominals) {
             let is_new = literal != sight.filler && !features.contains(&literal);
             if literal.atom() != Atom::THING && is_new && features.len() < 256 {

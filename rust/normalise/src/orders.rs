@@ -95,8 +95,9 @@ impl Compiler {
                     || is_finite && count == 1 && self.roles.is_sub_role(along, role)
                 {
                     let last = self.last(trigger, along);
-                    self.push_clause([last.negative(), trigger.negative()].into_iter().collect());
-                    self.push_clause([last.negative(), filler].into_iter().collect());
+                    self.theory
+                        .add_clause([last.negative(), trigger.negative()].into_iter().collect());
+                    self.theory.add_clause([last.negative(), filler].into_iter().collect());
                     self.theory.at_least[index].filler = last.positive();
                 } else {
                     self.report(gap.clone());
@@ -143,8 +144,8 @@ impl Compiler {
     /// An element with the trigger is the last such, or has a last one below it.
     fn demand_last(&mut self, trigger: Atom, order: Role) {
         let (last, above) = (self.last(trigger, order), self.fresh());
-        self.push_clause([last.negative(), trigger.positive()].into_iter().collect());
-        self.push_clause(
+        self.theory.add_clause([last.negative(), trigger.positive()].into_iter().collect());
+        self.theory.add_clause(
             [trigger.negative(), last.positive(), above.positive()].into_iter().collect(),
         );
         let filler = last.positive();

@@ -65,7 +65,7 @@ impl Compiler {
             self.loose_ends.several_paths.push(restriction);
         }
         let start = self.fresh();
-        self.push_clause([trigger.negative(), start.positive()].into_iter().collect());
+        self.theory.add_clause([trigger.negative(), start.positive()].into_iter().collect());
         let holds = self.state_literals(&automaton, start, filler);
         for state in automaton.states() {
             let mut ways: Operands = [(!holds[state.index()]).into()].into_iter().collect();

@@ -24,7 +24,7 @@ impl Compiler {
             Node::OneOf(ref individuals) => {
                 let nominals = individuals.iter().map(|&i| self.nominal(i).positive());
                 let clause = [trigger.negative()].into_iter().chain(nominals).collect();
-                return self.push_clause(clause);
+                return self.theory.add_clause(clause);
             }
             Node::SelfLoop(role) => {
                 if let Some(path) = self.roles.definition(role) {
@@ -34,7 +34,9 @@ impl Compiler {
                     self.gap(Reason::Overdefined(role.property()));
                 }
                 let has_loop = self.named(Name::SelfLoop(role), |_, _| ()).positive();
-                return self.push_clause([trigger.negative(), has_loop].into_iter().collect());
+                return self
+                    .theory
+                    .add_clause([trigger.negative(), has_loop].into_iter().collect());
             }
             Node::DataAtLeast(count, property, range) => {
                 DataConstraint::AtLeast(self.lower_bound(count), property, range)
@@ -71,7 +73,7 @@ impl Compiler {
             }
             Node::OneOf(_) | Node::SelfLoop(_) => {
                 let name = self.implied_atom(!concept);
-                self.push_clause([trigger.negative(), !name].into_iter().collect());
+                self.theory.add_clause([trigger.negative(), !name].into_iter().collect());
             }
             Node::And(_) => unreachable!("unions become clauses"),
         }
@@ -145,9 +147,9 @@ impl Compiler {
             self.push_universal(trigger, role, filler);
         } else if trigger != Atom::THING {
             let start = self.all_paths(role, filler);
-            self.push_clause([trigger.negative(), start.positive()].into_iter().collect());
+            self.theory.add_clause([trigger.negative(), start.positive()].into_iter().collect());
         } else if role.property() == ObjectProperty::TOP {
-            self.push_clause([filler].into_iter().collect());
+            self.theory.add_clause([filler].into_iter().collect());
         } else {
             self.everywhere(role, filler);
         }
@@ -219,7 +221,7 @@ impl Compiler {
             _ if from == Lit::FALSE => {}
             Step::Role(role) => self.push_universal(from.atom(), role, to),
             Step::Test(class) => {
-                self.push_clause([!from, !Lit::from(class), to].into_iter().collect());
+                self.theory.add_clause([!from, !Lit::from(class), to].into_iter().collect());
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The hierarchy of roles, and the chains and paths that imply them.
 
+use crate::Step;
 use crate::language::Family;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Axiom, Id, ObjectProperty, Path, Role, Vocabulary, strong_components};
@@ -223,6 +224,14 @@ impl Roles {
             Path::Sequence(steps) => steps.len() == 2 && steps.iter().all(is_own),
             body => matches!(body, Path::ZeroOrMore(_) | Path::OneOrMore(_)),
         })
+    }
+
+    /// Whether the role is transitive, and no path implies it but one of its own edges.
+    pub fn is_merely_transitive(&self, role: Role) -> bool {
+        let is_own = |step| matches!(step, Step::Role(edge) if self.is_sub_role(edge, role));
+        self.is_transitive(role)
+            && !self.sub_roles(role).iter().any(|&sub| self.is_regular_property(sub))
+            && self.automaton(role).all_transitions().all(|transition| is_own(transition.1))
     }
 
     pub(crate) fn all_super_roles(&self) -> &[Vec<Role>] {

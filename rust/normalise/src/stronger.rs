@@ -60,7 +60,8 @@ impl Compiler {
             if allowance.upwards {
                 start = self.or_upwards(&eventuality, &start, &mut upward);
             }
-            self.push_clause([eventuality.trigger.negative(), start[0]].into_iter().collect());
+            self.theory
+                .add_clause([eventuality.trigger.negative(), start[0]].into_iter().collect());
         }
         self.strengthen_orders();
         let root = if upward.is_empty() { Lit::TRUE } else { self.orient(&upward)? };
@@ -73,7 +74,7 @@ impl Compiler {
         self.theory.at_least.retain(|other| *other != restriction);
         let ends: Vec<Atom> = (0..count).map(|_| self.fresh()).collect();
         for end in &ends {
-            self.push_clause([end.negative(), restriction.filler].into_iter().collect());
+            self.theory.add_clause([end.negative(), restriction.filler].into_iter().collect());
             self.regular_at_least(Cardinality { count: 1, filler: end.positive(), ..restriction });
         }
         self.theory.disjoint_atoms.push(ends);
@@ -83,7 +84,8 @@ impl Compiler {
     fn end_in_pool(&mut self, sight: ShortSight, pool: &[Lit]) {
         let ShortSight { trigger, role, filler, .. } = sight;
         let end = self.fresh();
-        self.push_clause([end.negative(), !filler].into_iter().chain(pool.to_vec()).collect());
+        self.theory
+            .add_clause([end.negative(), !filler].into_iter().chain(pool.to_vec()).collect());
         let all = self.automaton(role);
         let longer = all.without_single_edges(|edge| self.roles.is_sub_role(edge, role));
         self.spell_out(&longer, trigger, end.positive());
@@ -99,8 +101,8 @@ impl Compiler {
             return false;
         }
         let (scope, below) = (self.fresh(), self.fresh());
-        self.push_clause([trigger.negative(), scope.positive()].into_iter().collect());
-        self.push_clause([below.negative(), scope.positive()].into_iter().collect());
+        self.theory.add_clause([trigger.negative(), scope.positive()].into_iter().collect());
+        self.theory.add_clause([below.negative(), scope.positive()].into_iter().collect());
         self.push_universal(scope, role, below.positive());
         let mut choice = vec![below.negative(), !filler];
         let slots = count.min(SLOTS);
@@ -111,9 +113,9 @@ impl Compiler {
             self.push_universal(above, role.inverse(), far.positive());
             for distance in [near, far] {
                 let clause = [distance.negative(), scope.negative(), above.positive()];
-                self.push_clause(clause.into_iter().collect());
+                self.theory.add_clause(clause.into_iter().collect());
             }
-            self.push_clause(
+            self.theory.add_clause(
                 [near.negative(), far.negative(), scope.negative()].into_iter().collect(),
             );
             let share = count / slots + u32::from(number < count % slots);
@@ -121,7 +123,7 @@ impl Compiler {
                 self.theory.at_most.push(Cardinality { trigger: scope, count, role, filler });
             }
         }
-        self.push_clause(choice.into_iter().collect());
+        self.theory.add_clause(choice.into_iter().collect());
         true
     }
 
@@ -183,7 +185,7 @@ impl Compiler {
     /// Gives the atoms of `upward` their meaning in the tree that the existential restrictions unravel:
     /// each is false at the roots, and at a child that is made by an edge of another role.
     fn orient(&mut self, upward: &FxHashMap<Role, Atom>) -> Option<Lit> {
-        if self.theory.atoms.iter().any(|atom| matches!(atom, finowl_theory::Meaning::Nominal(_))) {
+        if self.theory.has_nominals() {
             return None;
         }
         let mut children = FxHashMap::default();
@@ -191,10 +193,11 @@ impl Compiler {
             let Cardinality { role, filler, .. } = self.theory.at_least[position];
             let child = *children.entry((role, filler)).or_insert_with(|| {
                 let child = self.fresh();
-                self.push_clause([child.negative(), filler].into_iter().collect());
+                self.theory.add_clause([child.negative(), filler].into_iter().collect());
                 for (&step, up) in upward {
                     if !self.roles.is_sub_role(role.inverse(), step) {
-                        self.push_clause([child.negative(), up.negative()].into_iter().collect());
+                        self.theory
+                            .add_clause([child.negative(), up.negative()].into_iter().collect());
                     }
                 }
                 child
@@ -203,7 +206,7 @@ impl Compiler {
         }
         let root = self.fresh();
         for up in upward.values() {
-            self.push_clause([root.negative(), up.negative()].into_iter().collect());
+            self.theory.add_clause([root.negative(), up.negative()].into_iter().collect());
         }
         if self.theory.vocabulary.individuals.is_empty() {
             self.theory.vocabulary.individuals.fresh();

@@ -1,4 +1,4 @@
-//! Strongly connected components, without recursion: the graphs can be a million nodes deep.
+//! Connected and strongly connected components, without recursion: the graphs can be a million nodes deep.
 
 /// The component of each node of a graph. An edge never leads to a component with a higher number.
 ///
@@ -42,4 +42,21 @@ pub fn strong_components<I: Iterator<Item = usize>>(
         }
     }
     component
+}
+
+/// For each of `count` items, the least item that the pairs connect it with.
+pub fn groups(count: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Vec<usize> {
+    let mut leader: Vec<usize> = (0..count).collect();
+    let find = |leader: &mut [usize], mut item: usize| {
+        while leader[item] != item {
+            leader[item] = leader[leader[item]];
+            item = leader[item];
+        }
+        item
+    };
+    for (a, b) in pairs {
+        let (a, b) = (find(&mut leader, a), find(&mut leader, b));
+        leader[a.max(b)] = a.min(b);
+    }
+    (0..count).map(|item| find(&mut leader, item)).collect()
 }

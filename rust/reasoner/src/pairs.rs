@@ -58,9 +58,13 @@ impl Prover {
             return Ok(Vec::new());
         }
         let theory = self.normal.theory();
-        let all = || theory.vocabulary.individuals.ids();
-        let (saturation, mut doubtful) = (&self.saturation, Vec::new());
+        // The finder's models lack the individuals that the normal form has added.
+        let given = self.search.input.vocabulary.individuals.len();
+        let all = || (0..given).map(Individual::from_index);
+        let subjects = &subjects[..subjects.partition_point(|subject| subject.index() < given)];
+        let (saturation, mut doubtful, mut is_outline) = (&self.saturation, Vec::new(), false);
         self.search.solve(&[], budget, &mut |world: &World| {
+            is_outline = world.is_outline();
             let mut merged: FxHashMap<Individual, Vec<Individual>> = FxHashMap::default();
             for own in all().filter(|&i| saturation.representative(i) == i) {
                 let head = world.representative(own);
@@ -75,7 +79,7 @@ impl Prover {
                 }
                 let edges = saturation.edges(from).filter(|edge| theory.is_sub_role(edge.0, role));
                 let known: FxHashSet<Individual> = edges.map(|edge| edge.1).collect();
-                for head in heads.into_iter().filter(|head| head.index() < all().len()) {
+                for head in heads.into_iter().filter(|head| head.index() < given) {
                     let others = merged.get(&head).into_iter().flatten().copied();
                     let ends = others.chain([saturation.representative(head)]);
                     doubtful.extend(
@@ -84,6 +88,9 @@ impl Prover {
                 }
             }
         })?;
+        if is_outline {
+            return Err(Undecided::Incomplete("the model does not show its edges".into()));
+        }
         budget.check().map(|()| doubtful)
     }
 
@@ -108,23 +115,22 @@ impl Prover {
         let mut open = Vec::new();
         match steps {
             Some(_) if hard.is_empty() => {}
-            Some(_) if is_simple => {
-                match self.doubtful_edges(&std::mem::take(&mut hard), &[role], budget) {
-                    Ok(doubtful) => {
-                        let settled = self.settle(&doubtful, budget)?;
-                        for fact in settled.proved {
-                            let Fact::Edge(from, _, to) = fact else { continue };
-                            found.push((from, to));
-                        }
-                        let undecided = settled.open.into_iter().flat_map(|(fact, why)| {
-                            self.saturation.equals(subject(fact)).map(move |i| (i, why.clone()))
-                        });
-                        open = open_individuals(undecided);
+            Some(_) if is_simple => match self.doubtful_edges(&hard, &[role], budget) {
+                Ok(doubtful) => {
+                    hard.clear();
+                    let settled = self.settle(&doubtful, budget)?;
+                    for fact in settled.proved {
+                        let Fact::Edge(from, _, to) = fact else { continue };
+                        found.push((from, to));
                     }
-                    Err(reason) if is_final(&reason) => open.push(Open::everything(reason)),
-                    Err(reason) => return Err(reason),
+                    let undecided = settled.open.into_iter().flat_map(|(fact, why)| {
+                        self.saturation.equals(subject(fact)).map(move |i| (i, why.clone()))
+                    });
+                    open = open_individuals(undecided);
                 }
-            }
+                Err(reason) if is_final(&reason) => {}
+                Err(reason) => return Err(reason),
+            },
             Some(steps) if self.stays_named(&steps) => {
                 match self.doubtful_edges(&heads, &steps, budget) {
                     Ok(doubtful) => hard.retain(|_| !doubtful.is_empty()),

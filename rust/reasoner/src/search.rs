@@ -1,12 +1,13 @@
 //! The search for a model. "There is none" comes from the theory, which never says more than the
 //! ontology. "Here is one" comes from the theory if that is all of the ontology, else from the
-//! finder. Where the theory has gaps, the bounds get their turn before the finder, on both sides.
+//! finder. Where the theory leaves a question open, the bounds get their turns before the finder, and
+//! one that is certain to answer gets all the time after it.
 
 use crate::answer::is_final;
 use crate::finder::Finder;
 use crate::prover::Input;
 use crate::world::World;
-use finowl_bounds::Bounds;
+use finowl_bounds::{Bounds, Patience};
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Element, Model};
 use finowl_normalise::NormalForm;
@@ -129,18 +130,21 @@ impl Search {
             Err(reason) if is_final(&reason) => (Vec::new(), reason),
             decided => return decided,
         };
-        if !is_exact {
-            match self.bounds().element(literals, budget) {
+        for patience in [Patience::Turns, Patience::ToTheEnd] {
+            if self.is_trusting {
+                break;
+            }
+            match self.bounds().element(literals, patience, budget) {
                 Err(reason) if is_final(&reason) => {}
                 decided => return Ok(decided?.map(|element| Element { certain, ..element })),
             }
+            if patience == Patience::Turns
+                && let Some(atoms) = self.finder.element(&self.input, literals, budget)?
+            {
+                return Ok(Some(Element { atoms, certain }));
+            }
         }
-        let atoms = if self.is_trusting {
-            None
-        } else {
-            self.finder.element(&self.input, literals, budget)?
-        };
-        atoms.map(|atoms| Some(Element { atoms, certain })).ok_or(reason)
+        Err(reason)
     }
 
     /// Whether there is a model in which each clause has a true fact. `look` is shown that model.
@@ -161,19 +165,26 @@ impl Search {
             Err(reason) if is_final(&reason) => reason,
             Err(reason) => return Err(reason),
         };
-        if !is_exact {
-            match self.bounds().solve(goal, budget) {
+        for patience in [Patience::Turns, Patience::ToTheEnd] {
+            if self.is_trusting {
+                break;
+            }
+            match self.bounds().solve(goal, patience, budget) {
                 Err(reason) if is_final(&reason) => {}
                 decided => {
-                    let model = decided?.map(|model| World::Graph { model, is_certain: false });
-                    return Ok(model.inspect(|world| look(world)).is_some());
+                    let model = decided?.map(|found| self.bounds().model(found));
+                    let world = model.map(|model| World::Graph { model, is_certain: false });
+                    return Ok(world.inspect(|world| look(world)).is_some());
                 }
             }
+            if patience == Patience::Turns
+                && let Some(model) = self.finder.solve(&self.input, goal, budget)?
+            {
+                look(&World::Explicit(&model));
+                return Ok(true);
+            }
         }
-        let model =
-            if self.is_trusting { None } else { self.finder.solve(&self.input, goal, budget)? };
-        look(&World::Explicit(&*model.ok_or(reason)?));
-        Ok(true)
+        Err(reason)
     }
 
     /// As [`Self::solve`], without the finder.
@@ -182,12 +193,22 @@ impl Search {
         goal: &[Vec<Fact>],
         budget: &Budget,
     ) -> Result<Option<Model<'_>>, Undecided> {
-        if self.normal.gaps().is_empty() {
-            return self.engine().solve(goal, budget);
-        } else if self.engine().solve(goal, budget)?.is_none() {
-            return Ok(None);
+        let reason = match self.engine().solve(goal, budget).map(|model| model.is_some()) {
+            Ok(false) => return Ok(None),
+            Ok(true) if self.normal.gaps().is_empty() => {
+                return Ok(Some(self.engine().inner().model()));
+            }
+            Ok(true) => self.gap(),
+            Err(reason) if is_final(&reason) => reason,
+            Err(reason) => return Err(reason),
+        };
+        for patience in [Patience::Turns, Patience::ToTheEnd] {
+            match self.bounds().solve(goal, patience, budget) {
+                Err(reason) if is_final(&reason) => {}
+                decided => return Ok(decided?.map(|found| self.bounds().model(found))),
+            }
         }
-        self.bounds().solve(goal, budget)
+        Err(reason)
     }
 }
 

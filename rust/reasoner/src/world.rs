@@ -30,6 +30,11 @@ impl World<'_> {
         }
     }
 
+    /// Whether [`Self::successors`] may leave some out.
+    pub fn is_outline(&self) -> bool {
+        matches!(self, Self::Graph { model, .. } if model.is_outline())
+    }
+
     /// The representatives that one edge leads to.
     pub fn successors(&self, individual: Individual, role: Role) -> Vec<Individual> {
         match self {

@@ -74,9 +74,22 @@ pub struct Neighbour {
 
 /// A model in the terms of the theory as it was given: what the engine added to it is hidden.
 #[derive(Clone, Copy)]
-pub struct Model<'a>(pub(crate) &'a Tableau);
+pub struct Model<'a> {
+    tableau: &'a Tableau,
+    is_outline: bool,
+}
 
 impl<'a> Model<'a> {
+    /// For a model that shares with this one only the atoms and the equalities of the individuals.
+    #[must_use]
+    pub fn as_outline(self) -> Self {
+        Self { is_outline: true, ..self }
+    }
+
+    pub fn is_outline(&self) -> bool {
+        self.is_outline
+    }
+
     fn site(node: Node) -> Site {
         match node {
             Node::Individual(individual) => Site::Ground(individual),
@@ -86,29 +99,29 @@ impl<'a> Model<'a> {
 
     fn node(&self, site: Site) -> Node {
         match site {
-            Site::Ground(a) if a.index() < self.0.given.individuals => Node::Individual(a),
+            Site::Ground(a) if a.index() < self.tableau.given.individuals => Node::Individual(a),
             other => Node::Star(Star(other)),
         }
     }
 
     /// The true atoms, sorted, without `owl:Thing`.
     pub fn atoms(&self, node: Node) -> &'a [Atom] {
-        self.0.given_part(self.0.atoms(Self::site(node)))
+        self.tableau.given_part(self.tableau.atoms(Self::site(node)))
     }
 
     /// Atoms that the individual has in every model, whatever the goal; not necessarily all of them.
     pub fn certain(&self, individual: Individual) -> &'a [Atom] {
-        let canonical = self.0.index.assertions.canonical(individual);
-        self.0.given_part(&self.0.base.records[canonical.index()].certain)
+        let canonical = self.tableau.index.assertions.canonical(individual);
+        self.tableau.given_part(&self.tableau.base.records[canonical.index()].certain)
     }
 
     /// The smallest individual that is the same element.
     pub fn representative(&self, individual: Individual) -> Individual {
-        self.0.representative(individual)
+        self.tableau.representative(individual)
     }
 
     pub fn neighbours(&self, node: Node) -> Vec<Neighbour> {
-        let (tableau, site) = (self.0, Self::site(node));
+        let (tableau, site) = (self.tableau, Self::site(node));
         let neighbour = |roles: &Arc<[Role]>, site: Site, count: u32, is_shared: bool| Neighbour {
             roles: match roles.partition_point(|role| role.index() < tableau.given.roles) {
                 given if given < roles.len() => roles[..given].into(),
@@ -133,14 +146,14 @@ impl<'a> Model<'a> {
 
     /// The individuals, sorted, that may differ from the base model.
     pub fn changed(&self) -> &'a [Individual] {
-        &self.0.patch.changed
+        &self.tableau.patch.changed
     }
 }
 
 /// The model with all that the engine added, for the finite stage.
 impl Tableau {
     pub fn model(&self) -> Model<'_> {
-        Model(self)
+        Model { tableau: self, is_outline: false }
     }
 
     /// Those of some sorted atoms that the given theory has.

@@ -123,8 +123,29 @@ impl Theory {
         Atom(self.atoms.len() as u32 - 1)
     }
 
+    /// Keeps the order of the positive literals, and puts the negative ones before them.
+    pub fn add_clause(&mut self, mut clause: Clause) {
+        clause.retain(|literal| *literal != Lit::FALSE);
+        let mut sorted = clause.clone();
+        sorted.sort_unstable();
+        if sorted.first() == Some(&Lit::TRUE) || sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return;
+        }
+        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+            let mut seen = std::collections::BTreeSet::new();
+            clause.retain(|literal| seen.insert(*literal));
+        }
+        clause.sort_by_key(|literal| literal.is_positive());
+        self.clauses.push(clause);
+    }
+
+    pub fn nominals(&self) -> impl Iterator<Item = Atom> {
+        let atoms = (0..).map(Atom).zip(&self.atoms);
+        atoms.filter(|atom| matches!(atom.1, Meaning::Nominal(_))).map(|atom| atom.0)
+    }
+
     pub fn has_nominals(&self) -> bool {
-        self.atoms.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_)))
+        self.nominals().next().is_some()
     }
 
     /// Whether every `sub` edge is a `sup` edge.

@@ -1,22 +1,26 @@
 mod random;
 
-use finowl_bounds::Bounds;
-use finowl_budget::Budget;
+use finowl_bounds::{Bounds, Patience};
+use finowl_budget::{Budget, Undecided};
 use finowl_normalise::{Options, normalise};
 use finowl_ontology::{Ontology, Semantics};
+use std::time::Duration;
 
 fn read(axioms: &str) -> Ontology {
     finowl_load::load_str(&format!("Prefix(:=<urn:x#>) Ontology({axioms})")).unwrap()
 }
 
-fn is_consistent(ontology: &Ontology, semantics: Semantics) -> Option<bool> {
-    let budget = Budget::default();
+/// The limits are only there so that a search that does not end fails.
+fn is_consistent(
+    ontology: &Ontology,
+    semantics: Semantics,
+    turn: Duration,
+) -> Result<bool, Undecided> {
+    let budget = Budget::default().with_timeout(30 * turn);
     let normal = normalise(ontology, Options { semantics, ..Options::default() }, &budget).unwrap();
-    Bounds::new(normal.into(), Vec::new())
-        .with_turn(std::time::Duration::from_secs(600))
-        .solve(&[], &budget)
-        .ok()
-        .map(|model| model.is_some())
+    let mut bounds = Bounds::new(normal.into(), Vec::new()).with_turn(turn);
+    let mut ask = |patience| bounds.solve(&[], patience, &budget).map(|model| model.is_some());
+    ask(Patience::Turns).or_else(|_| ask(Patience::ToTheEnd))
 }
 
 #[test]
@@ -24,7 +28,7 @@ fn cases() {
     let wrong = include_str!("cases.txt").split("\n\n").skip(1).filter_map(|case| {
         let (head, axioms) = case.split_once('\n').unwrap();
         let answers = [Semantics::Finite, Semantics::Unrestricted].map(|semantics| {
-            let answer = is_consistent(&read(axioms), semantics);
+            let answer = is_consistent(&read(axioms), semantics, Duration::from_secs(60));
             answer.map_or("unknown", |yes| if yes { "yes" } else { "no" })
         });
         (!head.ends_with(&format!(": {}", answers.join(", ")))).then_some((head, answers))
