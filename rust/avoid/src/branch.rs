@@ -2,9 +2,9 @@
 //! its own, so no cycle passes through one.
 
 use crate::Span;
-use crate::pattern::{groups, on_cycles};
+use crate::pattern::on_cycles;
 use finowl_ontology::{
-    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, Path, QueryAtom,
+    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, Path, QueryAtom, groups,
 };
 use rustc_hash::FxHashMap;
 

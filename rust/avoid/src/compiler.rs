@@ -21,6 +21,8 @@ pub(crate) struct Compiler<'a> {
     pub survey: Option<Survey>,
     pub trees: Trees,
     pub rules: Vec<Rule>,
+    /// Shared witnesses of one of these classes count as one element.
+    pub colours: Vec<Class>,
     /// By state of the deterministic part of the automaton, the states that it reaches.
     pub reaches: Vec<Vec<State>>,
     spent: usize,
@@ -54,6 +56,7 @@ impl<'a> Compiler<'a> {
             survey,
             trees: Trees::default(),
             rules: Vec::new(),
+            colours: Vec::new(),
             spent: 0,
             rolled: FxHashMap::default(),
             walks: FxHashMap::default(),
@@ -194,7 +197,7 @@ impl<'a> Compiler<'a> {
             .collect()
     }
 
-    /// Cuts a cycle open at a nominal, which both loose ends then have to reach.
+    /// Cuts a cycle open at a nominal or a colour, which both loose ends then have to reach.
     fn through_nominals(&mut self, block: &Pattern, class: Class) -> Result<(), Undecided> {
         let survey = self.survey.as_ref().expect("blocks are kept");
         let states = block.links.iter().flat_map(|link| self.between(link.span));
@@ -205,19 +208,38 @@ impl<'a> Compiler<'a> {
         });
         let letters = sorted(letters.flatten().collect());
         let nominals = letters.into_iter().flat_map(|letter| survey.nominals_along(letter));
+        let is_step = |step: &(Step, State)| matches!(step.0, Step::Role(role) if survey.enters_shared(role.inverse()));
+        let mut entries = self.places(block);
+        entries.retain(|place| {
+            [false, true].iter().any(|&way| self.automaton.steps(place.1, way).iter().any(is_step))
+        });
         for nominal in sorted(nominals.collect()) {
             let marker = self.marker(nominal);
-            for (link, state) in self.places(block) {
-                if !self.spend()? {
-                    return Ok(());
-                }
-                let mut open = block.clone();
-                let [first, second] = [(); 2].map(|()| open.add_variable(vec![marker]));
-                open.cut(link, first, state, second);
-                let root = self.tighten(&mut open, 0);
-                let classes = self.roll(&open, root)?;
-                self.imply(all_of(&classes), class);
+            self.cut_open(block, &self.places(block), marker, class)?;
+        }
+        for colour in self.colours.clone() {
+            self.cut_open(block, &entries, colour, class)?;
+        }
+        Ok(())
+    }
+
+    fn cut_open(
+        &mut self,
+        block: &Pattern,
+        places: &[(usize, State)],
+        marker: Class,
+        class: Class,
+    ) -> Result<(), Undecided> {
+        for &(link, state) in places {
+            if !self.spend()? {
+                break;
             }
+            let mut open = block.clone();
+            let [first, second] = [(); 2].map(|()| open.add_variable(vec![marker]));
+            open.cut(link, first, state, second);
+            let root = self.tighten(&mut open, 0);
+            let classes = self.roll(&open, root)?;
+            self.imply(all_of(&classes), class);
         }
         Ok(())
     }

@@ -6,9 +6,9 @@
 
 use crate::Span;
 use crate::compiler::Compiler;
-use crate::pattern::{Link, Pattern, choices, groups, sorted};
+use crate::pattern::{Link, Pattern, choices, sorted};
 use finowl_budget::Undecided;
-use finowl_ontology::Class;
+use finowl_ontology::{Class, groups};
 use rustc_hash::FxHashMap;
 
 /// If individuals pass the tests, and walks that visit only individuals link them, then the first

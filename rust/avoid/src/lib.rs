@@ -13,6 +13,7 @@ mod individuals;
 mod pattern;
 mod prepare;
 mod rewrite;
+mod shared;
 mod survey;
 mod trees;
 
@@ -20,7 +21,8 @@ pub use automaton::{Automaton, Span, State};
 pub use branch::Root;
 pub use finite::{Turn, bound_turns};
 pub use individuals::Rule;
-pub use pattern::{Link, groups};
+pub use pattern::Link;
+pub use shared::{Colouring, Palette};
 pub use survey::{Survey, is_plain_assertion};
 
 use branch::Branch;
@@ -34,6 +36,8 @@ use pattern::Pattern;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Blocks {
     Kept(Semantics),
+    /// They may also close at shared witnesses. That gives more matches, so it can only refute rows.
+    Shared(Palette),
     /// They are cut open. That gives a query with more matches, whose compilation is always exact.
     Opened,
 }
@@ -53,6 +57,7 @@ pub struct Avoidance {
     pub automaton: Automaton,
     /// No run may take infinitely many strict turns.
     pub turns: Vec<Turn>,
+    pub colouring: Colouring,
     /// Whether the query has a cycle of existential variables.
     pub has_blocks: bool,
     /// Why a model that meets all this may not give one that avoids the query.
@@ -78,9 +83,15 @@ pub fn avoid(
         Blocks::Kept(semantics) if has_blocks => {
             prepare::prepare(ontology, &mut branches, semantics, budget)?
         }
+        Blocks::Shared(palette) if has_blocks => {
+            prepare::prepare_shared(ontology, &mut branches, palette, budget)?
+        }
         _ => prepare::Prepared::default(),
     };
     let mut compiler = Compiler::new(ontology, prepared.automaton, prepared.survey, budget);
+    if prepared.colouring.owners.is_empty() {
+        compiler.colours.clone_from(&prepared.colouring.colours);
+    }
     compiler.find_loops()?;
 
     let mut markers = vec![None; answers];
@@ -136,6 +147,7 @@ pub fn avoid(
         rules: pattern::sorted(rules),
         automaton,
         turns: prepared.turns,
+        colouring: prepared.colouring,
         has_blocks,
         inexact: prepared.inexact.or(spent),
     })

@@ -1,7 +1,7 @@
 //! A conjunction of class tests and walks, seen from one of its variables.
 
 use crate::Span;
-use finowl_ontology::Class;
+use finowl_ontology::{Class, groups};
 
 /// Variable 0 is the root.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,23 +23,6 @@ impl Link {
     pub(crate) fn touches(self, variable: usize) -> bool {
         self.from == variable || self.to == variable
     }
-}
-
-/// For each of `count` items, the least item that the pairs connect it with.
-pub fn groups(count: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Vec<usize> {
-    let mut leader: Vec<usize> = (0..count).collect();
-    let find = |leader: &mut [usize], mut item: usize| {
-        while leader[item] != item {
-            leader[item] = leader[leader[item]];
-            item = leader[item];
-        }
-        item
-    };
-    for (a, b) in pairs {
-        let (a, b) = (find(&mut leader, a), find(&mut leader, b));
-        leader[a.max(b)] = a.min(b);
-    }
-    (0..count).map(|item| find(&mut leader, item)).collect()
 }
 
 /// Whether each pair lies on a cycle of the undirected graph that they form.

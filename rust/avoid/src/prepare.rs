@@ -3,7 +3,8 @@
 use crate::branch::Branch;
 use crate::finite::{self, Cycles, Turn};
 use crate::pattern::sorted;
-use crate::{Automaton, Survey};
+use crate::shared::bound_depth;
+use crate::{Automaton, Colouring, Palette, Survey};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::Step;
 use finowl_ontology::{ObjectProperty, Ontology, Path, Role, Semantics};
@@ -16,33 +17,70 @@ pub(crate) struct Prepared {
     pub automaton: Automaton,
     pub survey: Option<Survey>,
     pub turns: Vec<Turn>,
+    pub colouring: Colouring,
     pub inexact: Option<String>,
 }
 
 /// Gives the cyclic walks their spans.
+fn spell(
+    branches: &mut [Branch],
+    survey: &Survey,
+    colouring: &Colouring,
+) -> Result<Automaton, Undecided> {
+    let mut spelt = Automaton::default();
+    let mut spans = Vec::new();
+    let mut walks: Vec<_> = branches.iter_mut().flat_map(|b| &mut b.walks).collect();
+    walks.retain(|walk| walk.cyclic);
+    for walk in &mut walks {
+        if runs_upwards(&walk.path, survey) {
+            (walk.path, walk.from, walk.to) = (walk.path.inverse(), walk.to, walk.from);
+        }
+        spans.push(spelt.add_path(&walk.path, Some(&survey.roles)));
+    }
+    colouring.add_jumps(&mut spelt, survey);
+    let determinised = spelt.determinised(&spans, &survey.edges(), &survey.roles, STATES);
+    let (automaton, spans) = determinised.ok_or_else(|| {
+        Undecided::Incomplete("the paths on the query's cycles need too large an automaton".into())
+    })?;
+    walks.iter_mut().zip(&spans).for_each(|(walk, &span)| walk.span = Some(span));
+    Ok(automaton)
+}
+
+pub(crate) fn prepare_shared(
+    ontology: &mut Ontology,
+    branches: &mut [Branch],
+    palette: Palette,
+    budget: &Budget,
+) -> Result<Prepared, Undecided> {
+    let mut survey = Survey::new(ontology, budget)?;
+    survey.tangled.take_if(|_| survey.only_shares);
+    let plain = spell(branches, &survey, &Colouring::default())?;
+    let mut inexact = obstacle(&survey, &letters(&plain));
+    if palette.semantics == Semantics::Finite {
+        let mut roles: Vec<Role> = survey.shared_roles().collect();
+        match Cycles::of(&plain, &survey, ontology) {
+            Cycles::None => {}
+            Cycles::Transitive(more) => roles.extend(more),
+            Cycles::General(_) => {
+                inexact = Some("a path on a cycle of the query has a loop".into())
+            }
+        }
+        let roles = sorted(roles.into_iter().map(|role| role.property().into()).collect());
+        bound_depth(ontology, &roles, 4 * (palette.colours + 1));
+    }
+    let colouring = Colouring::new(ontology, &survey, palette);
+    let automaton = spell(branches, &survey, &colouring)?;
+    Ok(Prepared { automaton, survey: Some(survey), turns: Vec::new(), colouring, inexact })
+}
+
 pub(crate) fn prepare(
     ontology: &mut Ontology,
     branches: &mut [Branch],
     semantics: Semantics,
     budget: &Budget,
 ) -> Result<Prepared, Undecided> {
-    let survey = Survey::new(ontology, budget)?;
-    let mut spelt = Automaton::default();
-    let mut spans = Vec::new();
-    let mut walks: Vec<_> = branches.iter_mut().flat_map(|b| &mut b.walks).collect();
-    walks.retain(|walk| walk.cyclic);
-    for walk in &mut walks {
-        if runs_upwards(&walk.path, &survey) {
-            (walk.path, walk.from, walk.to) = (walk.path.inverse(), walk.to, walk.from);
-        }
-        spans.push(spelt.add_path(&walk.path, Some(&survey.roles)));
-    }
-    let determinised = spelt.determinised(&spans, &survey.edges(), &survey.roles, STATES);
-    let (mut automaton, spans) = determinised.ok_or_else(|| {
-        Undecided::Incomplete("the paths on the query's cycles need too large an automaton".into())
-    })?;
-    walks.iter_mut().zip(&spans).for_each(|(walk, &span)| walk.span = Some(span));
-
+    let (survey, colouring) = (Survey::new(ontology, budget)?, Colouring::default());
+    let mut automaton = spell(branches, &survey, &colouring)?;
     let mut inexact = obstacle(&survey, &letters(&automaton));
     let mut turns = Vec::new();
     let cycles = match semantics {
@@ -70,7 +108,7 @@ pub(crate) fn prepare(
         }
     };
     inexact = inexact.or(reason.map(String::from));
-    Ok(Prepared { automaton, survey: Some(survey), turns, inexact })
+    Ok(Prepared { automaton, survey: Some(survey), turns, colouring, inexact })
 }
 
 fn letters(automaton: &Automaton) -> Vec<Role> {

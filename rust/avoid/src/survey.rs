@@ -1,10 +1,10 @@
 //! What an ontology can force on its unnamed elements.
 
-use crate::pattern::{groups, sorted};
+use crate::pattern::sorted;
 use finowl_budget::{Budget, Undecided};
-use finowl_normalise::{NormalForm, Options, Reason, Roles, Use};
+use finowl_normalise::{Gap, NormalForm, Options, Reason, Roles, Use};
 use finowl_ontology::{
-    Axiom, ClassExpression, Id, Individual, ObjectProperty, Ontology, Role, Semantics,
+    Axiom, ClassExpression, Id, Individual, ObjectProperty, Ontology, Role, Semantics, groups,
 };
 use finowl_theory::{Lit, Meaning, Theory};
 use std::sync::Arc;
@@ -22,9 +22,11 @@ pub struct Survey {
     /// The roles that an element can be forced to have to itself, and their inverses.
     pub(crate) looping: Vec<Role>,
     /// The roles of at-most restrictions.
-    pub(crate) counted: Vec<Role>,
+    pub counted: Vec<Role>,
     /// Why models do not unravel into trees of single edges, if they may not.
     pub tangled: Option<String>,
+    /// Whether the only such reason is that non-simple roles are counted.
+    pub only_shares: bool,
 }
 
 /// Whether the axiom only states a named class, an edge, a value or an equality of individuals.
@@ -93,7 +95,10 @@ impl Survey {
             Reason::Irregular(_) | Reason::Overdefined(_) => true,
             _ => false,
         });
-        let mut tangled = gaps.map(|gap| gap.reason.describe(vocabulary)).next();
+        let is_count =
+            |gap: &Gap| matches!(gap.reason, Reason::NonSimple { construct: Use::Cardinality, .. });
+        let (counts, others): (Vec<&Gap>, Vec<&Gap>) = gaps.partition(|gap| is_count(gap));
+        let mut tangled = others.first().map(|gap| gap.reason.describe(vocabulary));
         let top = Role::from(ObjectProperty::TOP);
         if counted.iter().any(|role| role.property() == ObjectProperty::TOP)
             || roles.super_roles(top).iter().any(|role| role.property() != ObjectProperty::TOP)
@@ -103,6 +108,8 @@ impl Survey {
         if schema.iter().any(|axiom| has_rule_with_expression(axiom)) {
             tangled = Some("a rule or key holds a class expression".into());
         }
+        let only_shares = tangled.is_none() && !counts.is_empty();
+        let tangled = tangled.or(counts.first().map(|gap| gap.reason.describe(vocabulary)));
         let (generating, nominals) = (sorted(generating), sorted(nominals));
         Ok(Self {
             roles,
@@ -112,6 +119,7 @@ impl Survey {
             looping,
             counted,
             tangled,
+            only_shares,
         })
     }
 
@@ -120,6 +128,21 @@ impl Survey {
     pub fn has_exclusive_edges(&self) -> bool {
         let mut demanded = self.generating.iter().chain(&self.to_nominals);
         demanded.any(|role| self.counted.iter().any(|&c| self.roles.is_sub_role(role.inverse(), c)))
+    }
+
+    /// The non-simple roles that are counted, so that their witnesses may have to be shared.
+    pub fn shared_roles(&self) -> impl Iterator<Item = Role> {
+        self.counted.iter().copied().filter(|&role| !self.roles.is_simple(role))
+    }
+
+    /// Whether one role is below both.
+    pub fn overlap(&self, first: Role, second: Role) -> bool {
+        self.roles.sub_roles(first).iter().any(|&sub| self.roles.is_sub_role(sub, second))
+    }
+
+    /// Whether a step can lead to a witness that is shared.
+    pub fn enters_shared(&self, step: Role) -> bool {
+        self.shared_roles().any(|role| self.overlap(step, role))
     }
 
     /// The roles of the edges of unnamed elements, in both directions.

@@ -11,7 +11,7 @@ use crate::pattern::{Link, Pattern, choices, sorted};
 use crate::{Span, Survey};
 use finowl_budget::Undecided;
 use finowl_normalise::Step;
-use finowl_ontology::{Class, ClassExpression as C, Role};
+use finowl_ontology::{Class, ClassExpression as C, Role, groups};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -258,7 +258,7 @@ impl Compiler<'_> {
         };
         let passing: Vec<Vec<State>> = pattern.links.iter().map(passing).collect();
         let rigid = pattern.links.iter().zip(&passing).filter(|(l, p)| inner(l) && p.is_empty());
-        let group = crate::groups(pattern.tests.len(), rigid.map(|(l, _)| (l.from, l.to)));
+        let group = groups(pattern.tests.len(), rigid.map(|(l, _)| (l.from, l.to)));
         let leaders: Vec<usize> = (2..group.len()).filter(|&v| group[v] == v).collect();
         for sides in choices(&vec![vec![false, true]; leaders.len()]).skip(1) {
             let side = |v: usize| leaders.binary_search(&group[v]).is_ok_and(|i| sides[i]);

@@ -3,12 +3,14 @@
 //! Matches among the named individuals are certain, and a row without a match in one model is not.
 //! Only the rows between the two are tested, each by asking for a model that avoids it.
 
+mod blobs;
 mod induction;
 mod known;
 mod matches;
 mod possible;
 mod question;
 mod search;
+mod shared;
 mod sketch;
 mod table;
 mod trial;
@@ -122,6 +124,7 @@ pub fn inhabited_classes(
     let vocabulary = &reasoner.ontology().vocabulary;
     let (individuals, classes) = (vocabulary.individuals.len(), vocabulary.classes.len() as u32);
     let labels = match reasoner.solve(&[], budget) {
+        Ok(Some(model)) if model.is_outline() => return Ok(None),
         Ok(Some(model)) => induction::labels_in(model, individuals, budget)?,
         Ok(None) => return Err(Error::Inconsistent),
         Err(Undecided::Incomplete(_)) => return Ok(None),
@@ -137,22 +140,6 @@ pub fn certain_answers(
     question: &Question,
     budget: &Budget,
 ) -> Result<Rows, Error> {
-    let mut rows = rows_of(reasoner, question, budget)?;
-    if rows.open.iter().any(|reason| matches!(reason, Undecided::Incomplete(_)))
-        && let Ok(roles) = reasoner.normal_form(budget).map(|normal| normal.roles().clone())
-        && let Some(wide) = unique::widened(question, &reasoner.ontology().axioms, &roles)
-    {
-        let more = rows_of(reasoner, &wide, budget)?;
-        if more.open.is_empty() {
-            return Ok(more);
-        }
-        rows.certain.append(&more.certain);
-        rows.tidy();
-    }
-    Ok(rows)
-}
-
-fn rows_of(reasoner: &mut Reasoner, question: &Question, budget: &Budget) -> Result<Rows, Error> {
     let mut question = question.simplified();
     let only = IndividualTerm::Variable(Variable(0));
     if question.answers == 1 && question.branches.len() > 1 {

@@ -1,10 +1,12 @@
 //! Finds the matches of a conjunction in a graph, one variable at a time.
 
 use crate::{Branch, Table};
-use finowl_avoid::{Automaton, Span, State, groups};
+use finowl_avoid::{Automaton, Span, State};
 use finowl_budget::Budget;
 use finowl_normalise::{Roles, Step};
-use finowl_ontology::{Class, ClassExpression, DataProperty, IndividualTerm, QueryAtom, Role};
+use finowl_ontology::{
+    Class, ClassExpression, DataProperty, IndividualTerm, QueryAtom, Role, groups,
+};
 use finowl_reasoner::Error;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;

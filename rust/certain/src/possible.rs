@@ -1,11 +1,11 @@
 //! Sets of rows that hold all the certain ones.
 
 use crate::matches::{Conjunction, Matcher};
-use crate::sketch::{Blobs, Sketch};
+use crate::sketch::Sketch;
 use crate::values::Holders;
 use crate::{Question, Table};
 use finowl_avoid::{Automaton, Survey};
-use finowl_budget::Budget;
+use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Individual, Ontology, Semantics, Vocabulary};
 use finowl_reasoner::Error;
 
@@ -41,19 +41,15 @@ pub(crate) fn possible_rows(
     semantics: Semantics,
     budget: &Budget,
 ) -> Result<Table, Error> {
+    if sketch.model.is_outline() {
+        return Err(Undecided::Incomplete("the model does not show its edges".into()).into());
+    }
     let mut automaton = Automaton::default();
     let branches = question.branches.iter();
     let mut branches: Vec<_> =
         branches.map(|b| Conjunction::of(b, &mut automaton, Some(&survey.roles))).collect();
-    let is_exclusive = survey.has_exclusive_edges();
-    let blobs = if survey.tangled.is_some() || is_exclusive && !survey.nominals.is_empty() {
-        Blobs::One
-    } else if is_exclusive && semantics == Semantics::Finite && automaton.has_cycle() {
-        Blobs::ByComponent
-    } else {
-        Blobs::Apart
-    };
-    let mut sketch = sketch.with_blobs(blobs, survey);
+    let is_long = semantics == Semantics::Finite && automaton.has_cycle();
+    let mut sketch = sketch.with_blobs(survey, is_long)?;
     for (&property, known) in &holders.known {
         let pairs = known.iter().map(|(value, holder)| (value, sketch.representative(holder)));
         let pairs: Vec<(u32, u32)> = pairs.collect();

@@ -132,7 +132,7 @@ impl Branch {
             QueryAtom::Path(_, from, to) => Some((node(from), node(to))),
             QueryAtom::Class(..) => None,
         });
-        let group = finowl_avoid::groups(1 + self.variables(), ends);
+        let group = finowl_ontology::groups(1 + self.variables(), ends);
         let subjects =
             self.atoms.iter().flat_map(QueryAtom::terms).chain(self.values.iter().map(|v| v.0));
         let floating = subjects.map(|term| group[node(term)]).find(|&group| group != 0)?;

@@ -8,12 +8,12 @@ use crate::possible::{all_tuples, possible_rows};
 use crate::sketch::Sketch;
 use crate::trial::{Oracle, Trial};
 use crate::values::Holders;
-use crate::{Question, Rows, Table, known};
+use crate::{Question, Rows, Table, known, unique};
 use finowl_avoid::{Avoidance, Blocks, Root, Survey, avoid, bound_turns};
 use finowl_budget::{Budget, Undecided};
 use finowl_finder::{Limits, Problem, find};
-use finowl_normalise::normalise;
-use finowl_ontology::{Axiom, ClassExpression as C, Ontology, Query, QueryAtom};
+use finowl_normalise::{NormalForm, normalise};
+use finowl_ontology::{Axiom, ClassExpression as C, Ontology, Query, QueryAtom, Semantics};
 use finowl_reasoner::{Error, Options, Reasoner};
 use std::sync::Arc;
 
@@ -24,10 +24,13 @@ const ROUNDS: u32 = 3;
 /// The finder is given up after this many rows in a row for which it finds nothing.
 const FAILURES: usize = 8;
 
+/// The ontology with the axioms for a query, and what else its models must meet.
+pub(crate) type Compiled = (Arc<Ontology>, Avoidance);
+
 pub(crate) struct Search<'a> {
-    base: &'a mut Reasoner,
+    pub base: &'a mut Reasoner,
     question: &'a Question,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
     /// The question with a name for each class, and the axioms and vocabulary that adds.
     named: Question,
     names: Ontology,
@@ -36,7 +39,7 @@ pub(crate) struct Search<'a> {
     /// `rows.undecided` holds all rows that may still be certain, unless this says why not.
     unbounded: Option<Undecided>,
     /// Why the undecided rows are undecided.
-    reason: Option<Undecided>,
+    pub reason: Option<Undecided>,
     has_named_matches: bool,
     rows: Rows,
 }
@@ -95,8 +98,13 @@ impl<'a> Search<'a> {
         Ok(self.rows)
     }
 
-    fn is_done(&self) -> bool {
-        self.unbounded.is_none() && self.rows.undecided.is_empty()
+    /// The number of rows that are left, once they are bounded.
+    pub fn undecided(&self) -> Option<usize> {
+        self.unbounded.is_none().then(|| self.rows.undecided.len())
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.undecided() == Some(0)
     }
 
     fn ontology(&self) -> Ontology {
@@ -110,10 +118,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn compile(&self, blocks: Blocks) -> Result<(Arc<Ontology>, Avoidance), Undecided> {
+    pub fn compile(&self, blocks: Blocks, budget: &Budget) -> Result<Compiled, Undecided> {
         let mut ontology = self.ontology();
-        let avoidance =
-            avoid(&mut ontology, &self.query, self.question.answers, blocks, self.budget)?;
+        let avoidance = avoid(&mut ontology, &self.query, self.question.answers, blocks, budget)?;
         for &(root, class) in avoidance.branches.iter().flatten() {
             if root == Root::Anywhere {
                 ontology.axioms.push(Axiom::SubClassOf(class.into(), C::NOTHING));
@@ -128,8 +135,14 @@ impl<'a> Search<'a> {
         Ok((Arc::new(ontology), avoidance))
     }
 
-    fn reasoner(&self, ontology: Arc<Ontology>) -> Reasoner {
-        Reasoner::new(ontology, Options { finder: false, ..self.base.options() })
+    pub fn normalise(&self, ontology: &Ontology) -> Result<NormalForm, Undecided> {
+        let Options { semantics, unique_names, .. } = self.base.options();
+        normalise(ontology, finowl_normalise::Options { semantics, unique_names }, self.budget)
+    }
+
+    fn plain(&self, ontology: Arc<Ontology>) -> Oracle {
+        let options = Options { finder: false, ..self.base.options() };
+        Oracle::Plain(Box::new(Reasoner::new(ontology, options)))
     }
 
     fn prove(&mut self, rows: &Table) {
@@ -165,26 +178,58 @@ impl<'a> Search<'a> {
         if self.is_done() {
             return Ok(());
         }
-        let has_blocks = match self.compile(Blocks::Kept(self.base.options().semantics)) {
-            Ok((ontology, avoidance)) => {
-                self.attempt_all(ontology, &avoidance)?;
-                avoidance.has_blocks
-            }
+        let kept = match self.compile(Blocks::Kept(self.base.options().semantics), self.budget) {
             Err(reason @ Undecided::Incomplete(_)) => {
                 self.add_named_matches()?;
                 self.reason = Some(reason);
-                true
+                None
             }
-            Err(reason) => return Err(reason.into()),
+            kept => Some(kept?),
         };
-        if has_blocks && !self.is_done() {
-            let (ontology, avoidance) = self.compile(Blocks::Opened)?;
-            let oracle = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
-            let reason = self.reason.clone();
-            self.attempt(oracle, &ontology, &avoidance, [false, true])?;
-            self.reason = reason.or(self.reason.take());
+        let has_blocks = kept.as_ref().is_none_or(|kept| kept.1.has_blocks);
+        if let Some(kept) = &kept {
+            if has_blocks && self.is_shared()? {
+                return self.decide_shared(kept);
+            }
+            self.attempt_all(kept)?;
+        }
+        if has_blocks {
+            self.refute_opened()?;
+            self.prove_widened()?;
         }
         self.refute_with_finder()
+    }
+
+    /// An attempt with the reasoner for a compiled ontology.
+    fn attempt_plain(&mut self, compiled: &Compiled, sides: [bool; 2]) -> Result<(), Error> {
+        let mut oracle = self.plain(compiled.0.clone());
+        self.attempt(&mut oracle, (&compiled.0, &compiled.1), sides, self.budget)
+    }
+
+    pub fn refute_opened(&mut self) -> Result<(), Error> {
+        if self.is_done() {
+            return Ok(());
+        }
+        self.attempt_plain(&self.compile(Blocks::Opened, self.budget)?, [false, true])
+    }
+
+    /// Proves at once the rows that turn on a single shared witness, however many they are.
+    pub fn prove_widened(&mut self) -> Result<(), Error> {
+        let roles = self.base.normal_form(self.budget)?.roles().clone();
+        let wide = unique::widened(self.question, &self.base.ontology().axioms, &roles);
+        let Some(wide) = wide.filter(|_| !self.is_done()).map(|wide| wide.simplified()) else {
+            return Ok(());
+        };
+        let mut search = Search::new(self.base, &wide, self.budget)?;
+        if wide.answers != 1 {
+            search.bound(self.rows.undecided.clone());
+        }
+        let rows = search.run(|search| {
+            let compiled = search.compile(Blocks::Kept(Semantics::Unrestricted), search.budget)?;
+            search.attempt_plain(&compiled, [true, false])
+        })?;
+        self.prove(&rows.certain);
+        Ok(())
     }
 
     fn decide_both(&mut self, halves: &[Question; 2]) -> Result<(), Error> {
@@ -220,54 +265,48 @@ impl<'a> Search<'a> {
         }
         let ontology = Arc::new(self.ontology());
         let avoidance = Avoidance::default();
-        let oracle = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
-        let holders = std::mem::take(&mut self.holders);
-        let mut trial = self.trial(oracle, &ontology, &avoidance, &holders);
+        let (mut oracle, holders) =
+            (self.plain(ontology.clone()), std::mem::take(&mut self.holders));
+        let mut trial = Trial::new(&mut oracle, (&ontology, &avoidance), &holders, self.budget);
         self.bound_by_model(&mut trial, &ontology)
     }
 
-    fn attempt_all(&mut self, ontology: Arc<Ontology>, avoidance: &Avoidance) -> Result<(), Error> {
+    pub fn attempt_all(&mut self, compiled: &Compiled) -> Result<(), Error> {
+        let (ontology, avoidance) = compiled;
         let (is_exact, turns) = (avoidance.inexact.is_none(), &avoidance.turns);
         self.reason = avoidance.inexact.clone().map(Undecided::Incomplete);
-        let plain = Oracle::Plain(Box::new(self.reasoner(ontology.clone())));
-        self.attempt(plain, &ontology, avoidance, [true, is_exact && turns.is_empty()])?;
+        self.attempt_plain(compiled, [true, is_exact && turns.is_empty()])?;
         if turns.is_empty() || self.is_done() || self.unbounded.is_some() {
             return Ok(());
         }
-        let Options { semantics, unique_names, .. } = self.base.options();
-        let options = finowl_normalise::Options { semantics, unique_names };
-        let normal = normalise(&ontology, options, self.budget)?;
+        let normal = self.normalise(ontology)?;
         // Only then does one of the two searches have to succeed.
         let is_complete = is_exact
             && ontology.unread.is_empty()
             && normal.gaps().is_empty()
             && normal.keys_and_rules().is_empty()
-            && Survey::new(&ontology, self.budget)?.nominals.is_empty();
+            && Survey::new(ontology, self.budget)?.nominals.is_empty();
         let mut states: Vec<_> = turns.iter().map(|turn| turn.from).collect();
         states.sort_unstable();
         states.dedup();
-        let mut inductive = Box::new(Inductive::new(normal.theory().clone(), turns.clone()));
+        let mut oracle =
+            Oracle::Inductive(Box::new(Inductive::new(normal.theory().clone(), turns.clone())));
         for round in (0..).take_while(|&round| is_complete || round < ROUNDS) {
             if is_exact {
-                let mut bounded = Ontology::clone(&ontology);
+                let mut bounded = Ontology::clone(ontology);
                 bound_turns(&mut bounded, turns, 2 << round);
-                let oracle = Oracle::Plain(Box::new(self.reasoner(Arc::new(bounded))));
-                self.attempt(oracle, &ontology, avoidance, [false, true])?;
+                let mut oracle = self.plain(Arc::new(bounded));
+                self.attempt(&mut oracle, (ontology, avoidance), [false, true], self.budget)?;
             }
             for depth in 1..=states.len().min(round as usize + 1) {
                 if self.is_done() {
                     return Ok(());
                 }
                 log::debug!("induction: round {round}, depth {depth}");
-                inductive.deepen(1 << (round as usize + 1 - depth), depth);
-                let oracle = self.attempt(
-                    Oracle::Inductive(inductive),
-                    &ontology,
-                    avoidance,
-                    [true, false],
-                )?;
-                let Oracle::Inductive(same) = oracle else { unreachable!("the same oracle") };
-                inductive = same;
+                if let Oracle::Inductive(inductive) = &mut oracle {
+                    inductive.deepen(1 << (round as usize + 1 - depth), depth);
+                }
+                self.attempt(&mut oracle, (ontology, avoidance), [true, false], self.budget)?;
             }
         }
         let reason = "no bound on the runs of the query's paths gave a model or a proof";
@@ -275,45 +314,24 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn trial<'b>(
-        &self,
-        oracle: Oracle,
-        ontology: &Ontology,
-        avoidance: &'b Avoidance,
-        holders: &'b Holders,
-    ) -> Trial<'b>
-    where
-        'a: 'b,
-    {
-        let individuals = ontology.vocabulary.individuals.len();
-        Trial {
-            oracle,
-            avoidance,
-            holders,
-            individuals,
-            budget: self.budget,
-            instances: Vec::new(),
-        }
-    }
-
     /// Tries the undecided rows. The flags say whether an unavoidable row is certain, and whether
     /// an avoided one is refuted.
-    fn attempt(
+    pub fn attempt(
         &mut self,
-        oracle: Oracle,
-        ontology: &Ontology,
-        avoidance: &Avoidance,
+        oracle: &mut Oracle,
+        (ontology, avoidance): (&Ontology, &Avoidance),
         [proves, refutes]: [bool; 2],
-    ) -> Result<Oracle, Error> {
+        budget: &Budget,
+    ) -> Result<(), Error> {
         let holders = self.holders.clone();
-        let mut trial = self.trial(oracle, ontology, avoidance, &holders);
+        let mut trial = Trial::new(oracle, (ontology, avoidance), &holders, budget);
         if self.unbounded.is_some() {
             let is_unary = self.question.answers == 1 && trial.is_unmarked();
             if is_unary && proves {
                 let is_exact = self.prove_instances(&mut trial)?;
                 if is_exact && refutes && avoidance.rules.is_empty() {
                     self.bound(Table::new(vec![0]));
-                    return Ok(trial.oracle);
+                    return Ok(());
                 }
             }
             if is_unary && refutes {
@@ -349,13 +367,13 @@ impl<'a> Search<'a> {
                 None => {}
             }
         }
-        Ok(trial.oracle)
+        Ok(())
     }
 
     /// Leaves a question about one individual to the reasoner, which proves it once for each kind of
     /// individual. True if no other individual is in a branch's classes in every model.
     fn prove_instances(&mut self, trial: &mut Trial<'_>) -> Result<bool, Error> {
-        let Oracle::Plain(reasoner) = &mut trial.oracle else { return Ok(false) };
+        let Oracle::Plain(reasoner) = &mut *trial.oracle else { return Ok(false) };
         let Some(class) = trial.avoidance.answer else { return Ok(false) };
         let instances = reasoner.instances(&class.into(), self.budget)?;
         self.prove(&Table::of(vec![0], instances.known.iter().map(|individual| [individual.0])));
@@ -383,7 +401,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn refute_with_finder(&mut self) -> Result<(), Error> {
+    pub fn refute_with_finder(&mut self) -> Result<(), Error> {
         if !self.base.options().finder || !self.base.ontology().unread.is_empty() {
             return Ok(());
         }

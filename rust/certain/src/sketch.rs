@@ -1,7 +1,8 @@
 //! The individuals of one model as a graph, with or without a rough picture of its unnamed part.
 
+use crate::blobs::{BLOB, Blobs};
 use crate::matches::{Graph, Pairs};
-use finowl_avoid::{Survey, groups};
+use finowl_avoid::Survey;
 use finowl_budget::Budget;
 use finowl_finite::{Model, Node};
 use finowl_ontology::{Class, ClassExpression, DataProperty, Individual, ObjectProperty, Role};
@@ -9,27 +10,13 @@ use finowl_reasoner::Error;
 use finowl_theory::Atom;
 use rustc_hash::FxHashMap;
 
-/// Set in the number of a blob: a node that stands for many unnamed elements.
-const BLOB: u32 = 1 << 31;
-
-/// Which unnamed elements share a blob. Some model has no edges between different blobs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Blobs {
-    /// Those below one individual.
-    Apart,
-    /// Those below individuals that edges connect.
-    ByComponent,
-    One,
-}
-
-/// The nodes are representatives and blobs. A blob is in every class, and has to itself and to the
-/// nominals every edge that an unnamed element can have, so the model maps into the graph.
+/// The nodes are representatives and blobs. A blob is in every class, and has every edge that an
+/// unnamed element can have, so the model maps into the graph.
 pub(crate) struct Sketch<'a> {
     pub model: Model<'a>,
     individuals: u32,
     budget: &'a Budget,
-    /// The blob of each individual, and what blobs can be linked to.
-    unnamed: Option<(Vec<u32>, &'a Survey)>,
+    unnamed: Option<(Blobs, &'a Survey)>,
     edges: FxHashMap<Role, Pairs>,
     /// The values of representatives, and the reverse.
     pub values: FxHashMap<(DataProperty, bool), Pairs>,
@@ -41,23 +28,12 @@ impl<'a> Sketch<'a> {
         Self { model, individuals: individuals as u32, budget, unnamed: None, edges, values }
     }
 
-    pub fn with_blobs(mut self, blobs: Blobs, survey: &'a Survey) -> Self {
-        let count = self.individuals as usize;
-        let links = |a: u32| {
-            let neighbours = self.model.neighbours(Node::Individual(Individual(a))).into_iter();
-            neighbours.filter_map(move |neighbour| match neighbour.node {
-                Node::Individual(b) if (b.0 as usize) < count => Some((a as usize, b.0 as usize)),
-                _ => None,
-            })
-        };
-        let leaders = match blobs {
-            Blobs::Apart => (0..count).collect(),
-            Blobs::ByComponent => groups(count, self.representatives().flat_map(links)),
-            Blobs::One => vec![0; count],
-        };
+    /// `is_long` says that walks of any length must map too, from a finite model.
+    pub fn with_blobs(mut self, survey: &'a Survey, is_long: bool) -> Result<Self, Error> {
+        let blobs = Blobs::new(self.model, self.individuals, survey, is_long, self.budget)?;
         self.edges.clear();
-        self.unnamed = Some((leaders.into_iter().map(|i| i as u32 | BLOB).collect(), survey));
-        self
+        self.unnamed = Some((blobs, survey));
+        Ok(self)
     }
 
     pub fn representative(&self, individual: u32) -> u32 {
@@ -69,7 +45,7 @@ impl<'a> Sketch<'a> {
     }
 
     fn blobs(&self) -> impl Iterator<Item = u32> {
-        let leaders = self.unnamed.iter().flat_map(|unnamed| (0..).zip(&unnamed.0));
+        let leaders = self.unnamed.iter().flat_map(|unnamed| (0..).zip(&unnamed.0.of));
         leaders.filter(|&(individual, &blob)| individual | BLOB == blob).map(|leader| *leader.1)
     }
 
@@ -88,16 +64,17 @@ impl<'a> Sketch<'a> {
                 for neighbour in self.model.neighbours(Node::Individual(Individual(a))) {
                     let has = |role| neighbour.roles.binary_search(&role).is_ok();
                     match (neighbour.node, &self.unnamed) {
-                        (Node::Individual(b), _) => pairs.extend(has(role).then_some((a, b.0))),
-                        (Node::Star(_), Some((blobs, _))) => {
-                            pairs.extend(has(role).then_some((a, blobs[a as usize])));
-                            pairs.extend(has(role.inverse()).then_some((blobs[a as usize], a)));
+                        (Node::Individual(b), _) if b.0 < self.individuals => {
+                            pairs.extend(has(role).then_some((a, b.0)));
                         }
-                        (Node::Star(_), None) => {}
+                        (_, Some((blobs, _))) => {
+                            pairs.extend(has(role).then_some((a, blobs.of[a as usize])));
+                            pairs.extend(has(role.inverse()).then_some((blobs.of[a as usize], a)));
+                        }
+                        (_, None) => {}
                     }
                 }
             }
-            pairs.retain(|pair| pair.1 < self.individuals || pair.1 & BLOB != 0);
             self.edges.insert(role, pairs.into_iter().collect());
         }
         Ok(&self.edges[&role])
@@ -128,13 +105,28 @@ impl Graph for Sketch<'_> {
             found.extend(self.representatives().chain(self.blobs()));
             return Ok(());
         }
+        let first = found.len();
         found.extend(self.edges(role)?.partners(node));
-        let Some((_, survey)) = self.unnamed else { return Ok(()) };
+        let Some((blobs, survey)) = &self.unnamed else { return Ok(()) };
         if node & BLOB != 0 {
             found.extend(survey.can_link_unnamed(role).then_some(node));
             found.extend(survey.nominals_along(role).map(|nominal| self.representative(nominal.0)));
-        } else if survey.nominals_along(role.inverse()).any(|n| self.representative(n.0) == node) {
+            found.extend(&blobs.tied);
+        } else if blobs.tied.contains(&node)
+            || survey.nominals_along(role.inverse()).any(|n| self.representative(n.0) == node)
+        {
             found.extend(self.blobs());
+        }
+        if survey.enters_shared(role)
+            && let Some(&blob) = found[first..].iter().find(|&&other| other & BLOB != 0)
+        {
+            found.extend(blobs.witnesses.partners(blob));
+        }
+        if node & BLOB == 0 && survey.enters_shared(role.inverse()) {
+            let blob = blobs.of[node as usize];
+            if blobs.witnesses.partners(blob).any(|witness| witness == node) {
+                found.extend(self.edges[&role].partners(blob).chain([blob]));
+            }
         }
         Ok(())
     }

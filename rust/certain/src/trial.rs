@@ -9,24 +9,27 @@ use finowl_avoid::{Avoidance, Root};
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Model, Node};
 use finowl_normalise::Step;
-use finowl_ontology::{Class, Individual};
+use finowl_ontology::{Class, Individual, Ontology};
 use finowl_reasoner::{Error, Reasoner};
-use finowl_theory::{Fact, Lit};
+use finowl_theory::{Cardinality, Fact, Lit};
 
 pub(crate) enum Oracle {
     Plain(Box<Reasoner>),
     /// It also refutes what only endless runs of strict turns could satisfy.
     Inductive(Box<Inductive>),
+    Graded(Box<finowl_graded::Engine>),
+    /// It can only refute, and collects the demands whose witnesses should get names.
+    Naming(Box<finowl_graded::Engine>, Vec<(Individual, Cardinality)>),
 }
 
 pub(crate) struct Trial<'a> {
-    pub oracle: Oracle,
+    pub oracle: &'a mut Oracle,
     pub avoidance: &'a Avoidance,
     pub holders: &'a Holders,
-    pub individuals: usize,
-    pub budget: &'a Budget,
+    individuals: usize,
+    budget: &'a Budget,
     /// Instances of the rules that some model has broken.
-    pub instances: Vec<Vec<Fact>>,
+    instances: Vec<Vec<Fact>>,
 }
 
 /// The rows of a trial that no model avoids, and those that are undecided.
@@ -86,7 +89,16 @@ fn broken_rules(
     Ok(clauses)
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    pub fn new(
+        oracle: &'a mut Oracle,
+        (ontology, avoidance): (&Ontology, &'a Avoidance),
+        holders: &'a Holders,
+        budget: &'a Budget,
+    ) -> Self {
+        let individuals = ontology.vocabulary.individuals.len();
+        Self { oracle, avoidance, holders, individuals, budget, instances: Vec::new() }
+    }
     fn goal(&self, row: &[u32], goal: &mut Vec<Vec<Fact>>) {
         let own = self.avoidance.markers.iter().zip(row).filter_map(|(m, &i)| Some((i, (*m)?)));
         let marks = own.chain(self.holders.marks(row));
@@ -104,14 +116,24 @@ impl Trial<'_> {
         loop {
             self.budget.check()?;
             let goal = [&self.instances[..], goal].concat();
-            let found = match &mut self.oracle {
+            let (mut individuals, mut naming) = (self.individuals, None);
+            let found = match &mut *self.oracle {
                 Oracle::Plain(reasoner) => reasoner.solve(&goal, self.budget)?,
                 Oracle::Inductive(inductive) => inductive.solve(&goal, self.budget)?,
+                Oracle::Graded(engine) => engine.solve(&goal, self.budget)?.then(|| engine.model()),
+                Oracle::Naming(engine, demands) => {
+                    let has_model = engine.propose(&goal, self.budget)?;
+                    (individuals, naming) = (engine.individuals(), Some((&**engine, demands)));
+                    has_model.then(|| engine.model())
+                }
             };
             let Some(model) = found else { return Ok(None) };
-            let mut sketch = Sketch::new(model, self.individuals, self.budget);
+            let mut sketch = Sketch::new(model, individuals, self.budget);
             let broken = broken_rules(self.avoidance, &mut sketch, self.budget)?;
             if broken.is_empty() {
+                if let Some((engine, demands)) = naming {
+                    demands.extend(engine.unnamed());
+                }
                 return look(sketch).map(Some);
             }
             self.instances.extend(broken);

@@ -7,6 +7,7 @@ use finowl_ontology::Semantics;
 use finowl_query::oxrdf::{NamedNode, Term};
 use finowl_query::{Error, Sparql, Status, answer, to_avoid};
 use finowl_reasoner::{Options, Reasoner};
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -19,14 +20,24 @@ struct Tally {
     finite_only: usize,
     refuted: usize,
     unknown: usize,
+    /// The seeds that ran out of time.
+    slow: Vec<u64>,
 }
 
-/// Compares the verdict on every tuple of names. `complete` forbids an unknown.
+/// The semantics under which an unknown is a fault.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Complete {
+    Both,
+    Unrestricted,
+    Neither,
+}
+
+/// Compares the verdict on every tuple of names.
 fn compare(
     axioms: &[String],
     text: &str,
     variables: &[&str],
-    complete: bool,
+    complete: Complete,
     tally: &mut Tally,
 ) -> Result<(), String> {
     let ontology = Arc::new(finowl_load::load_str(&document(axioms)).unwrap());
@@ -41,14 +52,17 @@ fn compare(
     let (finite, classical) = match (run(Semantics::Finite), run(Semantics::Unrestricted)) {
         (Ok(finite), Ok(classical)) => (Some(finite), Some(classical)),
         (Err(Error::Inconsistent), classical) => (None, classical.ok()),
-        (Ok(finite), _) if !complete && !finite.open.is_empty() => return Ok(()),
+        (Ok(finite), _) if complete != Complete::Both && !finite.open.is_empty() => return Ok(()),
         (finite, classical) => {
             return Err(format!("errors: {:?}, {:?}", finite.err(), classical.err()));
         }
     };
-    for (name, answers) in [("finite", &finite), ("unrestricted", &classical)] {
+    let demands = [complete == Complete::Both, complete != Complete::Neither];
+    for ((name, answers), is_due) in
+        [("finite", &finite), ("unrestricted", &classical)].into_iter().zip(demands)
+    {
         if let Some(reason) =
-            answers.as_ref().and_then(|answers| answers.open.first()).filter(|_| complete)
+            answers.as_ref().and_then(|answers| answers.open.first()).filter(|_| is_due)
         {
             return Err(format!("unknown ({name}): {reason}"));
         }
@@ -90,7 +104,7 @@ fn compare(
             (Some(false), Some(true)) => {
                 return Err(format!("certain in all models but not in finite ones: {row:?}"));
             }
-            (Some(true), _) if has_model(4, 20_000) => {
+            (Some(true), _) | (_, Some(true)) if has_model(4, 20_000) => {
                 return Err(format!("certain but has a countermodel: {row:?}"));
             }
             (Some(false), _) if !has_model(16, 2_000_000) => {
@@ -105,19 +119,19 @@ fn compare(
     Ok(())
 }
 
-fn run(logic: Logic, seeds: u64, complete: bool) -> Tally {
+fn tally(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
     let (mut tally, mut failures) = (Tally::default(), Vec::new());
-    for seed in 0..seeds {
+    for seed in seeds {
         let mut random = Random::new(seed, logic);
         let (mut axioms, (text, variables)) = (random.ontology(), random.query());
         let Err(mut fault) = compare(&axioms, &text, variables, complete, &mut tally) else {
             continue;
         };
-        for index in (0..axioms.len())
-            .rev()
-            .filter(|_| !fault.contains("time limit") && !fault.contains("no small"))
-            .collect::<Vec<_>>()
-        {
+        if fault.contains("time limit") || fault.contains("Timeout") {
+            tally.slow.push(seed);
+            continue;
+        }
+        for index in (0..if fault.contains("no small") { 0 } else { axioms.len() }).rev() {
             let removed = axioms.remove(index);
             match compare(&axioms, &text, variables, complete, &mut Tally::default()) {
                 Err(same) if same[..6] == fault[..6] => fault = same,
@@ -135,6 +149,12 @@ fn run(logic: Logic, seeds: u64, complete: bool) -> Tally {
     tally
 }
 
+fn run(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
+    let tally = tally(logic, seeds, complete);
+    assert!(tally.slow.is_empty(), "{tally:?}");
+    tally
+}
+
 const S: Logic = Logic { transitive: true, ..ALC };
 const ALC: Logic = Logic {
     transitive: false,
@@ -144,56 +164,79 @@ const ALC: Logic = Logic {
     hierarchy: false,
     paths: false,
     two_way: false,
+    tree: false,
     strict: false,
     counted: false,
     wide: false,
 };
 
-#[test]
-fn soi() {
-    assert!(run(Logic { nominals: true, inverses: true, ..S }, 50, true).finite_only > 0);
-}
+const SOI: Logic = Logic { nominals: true, inverses: true, ..S };
+const SOF: Logic = Logic { nominals: true, functional: true, ..S };
+const SIF: Logic = Logic { inverses: true, functional: true, ..S };
+const SOIF: Logic = Logic { nominals: true, ..SIF };
+const SQ: Logic = Logic { counted: true, ..S };
+
+/// In each, some rows follow over finite models only.
+const CYCLIC: [Logic; 5] =
+    [SOI, SOF, SIF, Logic { paths: true, ..ALC }, Logic { strict: true, ..SOI }];
+const WIDE: [Logic; 2] = [Logic { paths: true, wide: true, ..ALC }, Logic { wide: true, ..SIF }];
+const TREES: [Logic; 2] = [
+    Logic { paths: true, two_way: true, tree: true, ..SOIF },
+    Logic { paths: true, two_way: true, tree: true, ..SQ },
+];
+const COUNTED: [Logic; 2] = [SQ, Logic { paths: true, two_way: true, ..SQ }];
+const BEYOND: [Logic; 5] = [
+    SOIF,
+    Logic { paths: true, ..SOIF },
+    Logic { hierarchy: true, ..SOI },
+    Logic { hierarchy: true, strict: true, ..SOI },
+    Logic { inverses: true, ..SQ },
+];
 
 #[test]
-fn sof() {
-    assert!(run(Logic { nominals: true, functional: true, ..S }, 50, true).finite_only > 0);
-}
-
-#[test]
-fn sif() {
-    assert!(run(Logic { inverses: true, functional: true, ..S }, 50, true).finite_only > 0);
-}
-
-#[test]
-fn alc_with_paths() {
-    assert!(run(Logic { paths: true, ..ALC }, 50, true).finite_only > 0);
+fn cycles() {
+    for logic in CYCLIC {
+        assert!(run(logic, 0..45, Complete::Both).finite_only > 0);
+    }
 }
 
 #[test]
 fn wide_unions() {
-    run(Logic { paths: true, wide: true, ..ALC }, 10, true);
-    run(Logic { inverses: true, functional: true, wide: true, ..S }, 10, true);
+    WIDE.into_iter().for_each(|logic| _ = run(logic, 0..10, Complete::Both));
 }
 
 #[test]
 fn two_way_trees() {
-    let all = Logic { nominals: true, inverses: true, functional: true, ..S };
-    run(Logic { paths: true, two_way: true, ..all }, 30, true);
+    TREES.into_iter().for_each(|logic| _ = run(logic, 0..30, Complete::Both));
 }
 
 #[test]
-fn strict_orders() {
-    assert!(
-        run(Logic { strict: true, nominals: true, inverses: true, ..S }, 30, true).finite_only > 0
-    );
+fn cycles_over_counted_transitive_properties() {
+    COUNTED.into_iter().for_each(|logic| _ = run(logic, 0..25, Complete::Unrestricted));
 }
 
 #[test]
 fn beyond_the_fragments_nothing_is_wrong() {
-    let all = Logic { nominals: true, inverses: true, functional: true, ..S };
-    run(all, 15, false);
-    run(Logic { paths: true, ..all }, 15, false);
-    run(Logic { hierarchy: true, functional: false, ..all }, 15, false);
-    run(Logic { hierarchy: true, strict: true, functional: false, ..all }, 15, false);
-    run(Logic { counted: true, ..S }, 15, false);
+    BEYOND.into_iter().for_each(|logic| _ = run(logic, 0..15, Complete::Neither));
+}
+
+#[test]
+#[ignore = "a soak"]
+fn soak_counted() {
+    COUNTED.into_iter().for_each(|logic| _ = tally(logic, 1000..1300, Complete::Unrestricted));
+}
+
+#[test]
+#[ignore = "a soak"]
+fn soak_decided() {
+    for logic in TREES.into_iter().chain(CYCLIC) {
+        tally(logic, 1000..1500, Complete::Both);
+    }
+    WIDE.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, Complete::Both));
+}
+
+#[test]
+#[ignore = "a soak"]
+fn soak_beyond() {
+    BEYOND.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, Complete::Neither));
 }

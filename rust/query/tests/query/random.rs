@@ -13,8 +13,10 @@ pub struct Logic {
     pub hierarchy: bool,
     /// The query has property paths.
     pub paths: bool,
-    /// The paths have inverse steps, and the query is a tree.
+    /// The paths have inverse steps.
     pub two_way: bool,
+    /// The query has no cycle.
+    pub tree: bool,
     /// `:t` is irreflexive.
     pub strict: bool,
     /// `:t` is counted.
@@ -75,9 +77,7 @@ impl Random {
             }
             0..=2 => self.name(),
             3 => format!("ObjectComplementOf({})", self.name()),
-            4 if self.logic.counted => {
-                format!("ObjectMaxCardinality({} :t {})", self.rng.u8(1..3), self.name())
-            }
+            4 if self.logic.counted => self.limit(),
             4..=7 => format!("ObjectSomeValuesFrom({} {})", self.role(), self.class(depth - 1)),
             8 | 9 => format!("ObjectAllValuesFrom({} {})", self.role(), self.class(depth - 1)),
             10 => format!("ObjectUnionOf({} {})", self.class(depth - 1), self.class(depth - 1)),
@@ -85,6 +85,10 @@ impl Random {
                 format!("ObjectIntersectionOf({} {})", self.class(depth - 1), self.class(depth - 1))
             }
         }
+    }
+
+    fn limit(&mut self) -> String {
+        format!("ObjectMaxCardinality({} :t {})", self.pick(&["1", "1", "2"]), self.name())
     }
 
     pub fn ontology(&mut self) -> Vec<String> {
@@ -109,6 +113,15 @@ impl Random {
                 0 => format!("ClassAssertion({} {a})", self.class(1)),
                 _ => format!("ObjectPropertyAssertion({} {a} {b})", self.property()),
             });
+        }
+        if self.logic.counted {
+            axioms.push(format!("SubClassOf({} {})", self.pick(&[":A", ":A", ":B"]), self.limit()));
+            for _ in 0..self.rng.u8(..3) {
+                let (holder, [first, second]) = (self.name(), [(); 2].map(|()| self.name()));
+                let inner =
+                    format!("ObjectIntersectionOf({first} ObjectSomeValuesFrom(:t {second}))");
+                axioms.push(format!("SubClassOf({holder} ObjectSomeValuesFrom(:t {inner}))"));
+            }
         }
         if self.logic.transitive {
             axioms.extend([":t", ":u"].map(|name| format!("TransitiveObjectProperty({name})")));
@@ -165,8 +178,7 @@ impl Random {
         let variables =
             &["?x", "?y", "?z", "?w"][..self.rng.usize(1..=if self.logic.paths { 2 } else { 4 })];
         let mut atoms = Vec::new();
-        for (index, variable) in variables.iter().enumerate().skip(usize::from(self.logic.two_way))
-        {
+        for (index, variable) in variables.iter().enumerate().skip(usize::from(self.logic.tree)) {
             atoms.push(
                 self.edge(variables[(index + variables.len() - 1) % variables.len()], variable),
             );
@@ -178,7 +190,7 @@ impl Random {
         for _ in 0..self.rng.u8(..3) {
             let (first, second) = (self.pick(variables), self.pick(variables));
             atoms.push(match self.rng.u8(..8) {
-                0 | 1 if !self.logic.two_way => self.edge(&first, &second),
+                0 | 1 if !self.logic.tree => self.edge(&first, &second),
                 2 => {
                     let name = self.individual();
                     self.edge(&name, &first)
