@@ -22,6 +22,11 @@ def each(template: str) -> list[str]:
     return [template.format(f":i{n}", f":i{n + CONCERNED}") for n in range(CONCERNED)]
 
 
+HANDS = ["TransitiveObjectProperty(:hasPart)", "SubClassOf(:Hand ObjectMaxCardinality(1 :hasPart :Thumb))",
+         "SubClassOf(:Palm ObjectSomeValuesFrom(:hasPart ObjectIntersectionOf(:Thumb :Strong)))",
+         "SubClassOf(:Hand ObjectSomeValuesFrom(:hasPart :Palm))", *each("ClassAssertion(:Hand {0})"),
+         *each("ClassAssertion(:Thumb {1})"), *each("ObjectPropertyAssertion(:hasPart {0} {1})")]
+
 # Each query returns exactly the concerned individuals.
 CASES = [
     ("A cycle through a path",
@@ -32,12 +37,24 @@ CASES = [
       "SubClassOf(:Royal ObjectSomeValuesFrom(:ancestor :King))",
       "EquivalentClasses(:Child ObjectSomeValuesFrom(:parent owl:Thing))", *each("ClassAssertion(:Royal {0})")],
      "?x a :Child"),
-    ("An at-most restriction on a transitive property",
-     ["TransitiveObjectProperty(:hasPart)", "SubClassOf(:Hand ObjectMaxCardinality(1 :hasPart :Thumb))",
-      "SubClassOf(:Palm ObjectSomeValuesFrom(:hasPart ObjectIntersectionOf(:Thumb :Strong)))",
-      "SubClassOf(:Hand ObjectSomeValuesFrom(:hasPart :Palm))", *each("ClassAssertion(:Hand {0})"),
-      *each("ClassAssertion(:Thumb {1})"), *each("ObjectPropertyAssertion(:hasPart {0} {1})")],
-     "?x a :Strong"),
+    ("A closure over a function, with a parity",
+     ['AnnotationAssertion(<urn:finowl:path> :later ":next*")', "FunctionalObjectProperty(:next)",
+      "InverseFunctionalObjectProperty(:next)", "SubClassOf(:Seat ObjectSomeValuesFrom(:next :Seat))",
+      "SubClassOf(:Seat ObjectHasValue(:later :head))", "DisjointUnion(:Seat :Host :Guest)",
+      "SubClassOf(:Host ObjectAllValuesFrom(:next :Guest))", "SubClassOf(:Guest ObjectAllValuesFrom(:next :Host))",
+      "FunctionalObjectProperty(:partner)", "InverseFunctionalObjectProperty(:partner)",
+      "DisjointClasses(:Lead :Follower ObjectOneOf(:head))", "SubClassOf(ObjectUnionOf(:Lead :Follower) :Seat)",
+      "SubClassOf(:Lead ObjectSomeValuesFrom(:partner :Follower))",
+      "SubClassOf(:Follower ObjectSomeValuesFrom(ObjectInverseOf(:partner) :Lead))", "ClassAssertion(:Seat :head)",
+      "SubClassOf(:Planner ObjectUnionOf(:Stuck ObjectHasValue(:pleases :head)))",
+      "SubClassOf(ObjectSomeValuesFrom(ObjectInverseOf(:pleases) owl:Thing)"
+      " ObjectAllValuesFrom(:later ObjectUnionOf(:Lead :Follower ObjectOneOf(:head))))",
+      *each("ClassAssertion(:Planner {0})")],
+     "?x a :Stuck"),
+    ("An at-most restriction on a transitive property", HANDS, "?x a :Strong"),
+    ("A cycle through a shared witness", [*HANDS, "SubClassOf(:Hand ObjectSomeValuesFrom(:hasPart :Back))",
+                                          "SubClassOf(:Back ObjectSomeValuesFrom(:hasPart :Thumb))"],
+     "?x a :Hand ; :hasPart ?h . ?h a :Palm ; :hasPart/^:hasPart ?b ; ^:hasPart/:hasPart ?b . ?b a :Back"),
 ]
 
 

@@ -3,6 +3,7 @@
 //! Matches among the named individuals are certain, and a row without a match in one model is not.
 //! Only the rows between the two are tested, each by asking for a model that avoids it.
 
+mod attempt;
 mod blobs;
 mod induction;
 mod known;

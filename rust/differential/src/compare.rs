@@ -14,6 +14,12 @@ const SEMANTICS: [Semantics; 2] = [Semantics::Finite, Semantics::Unrestricted];
 const INCONSISTENCY: Axiom = Axiom::SubClassOf(C::THING, C::NOTHING);
 const SMALL: Limits = Limits { unnamed: 6, effort: 30_000, tidy: false };
 
+/// For a question that an engine says has a finite countermodel.
+const LARGE: Limits = Limits { unnamed: 32, effort: 2_000_000, tidy: false };
+
+/// An engine, the semantics, and whether the question follows.
+type Said = (&'static str, Semantics, bool);
+
 /// What the cases so far came to.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
@@ -27,6 +33,7 @@ pub struct Tally {
     pub by_oracle: usize,
     /// Questions said not to follow over finite models, with neither a model nor the oracle's word.
     pub unconfirmed: usize,
+    pub unconfirmed_seeds: Vec<u64>,
     /// Answers that are unknown in a documented gap, even with the finder.
     pub open: usize,
     pub open_seeds: Vec<u64>,
@@ -85,9 +92,10 @@ pub fn run(seed: u64, fragment: Fragment, time: Duration, tally: &mut Tally) {
     let mut case =
         Case { unique_names: seed % 5 == 4, time, questions: questions(&mut generator, fragment) };
     tally.ontologies += 1;
-    let open = tally.open;
+    let (open, unconfirmed) = (tally.open, tally.unconfirmed);
     let fault = case.fault(&ontology, tally);
     tally.open_seeds.extend((tally.open > open).then_some(seed));
+    tally.unconfirmed_seeds.extend((tally.unconfirmed > unconfirmed).then_some(seed));
     let Some(fault) = fault else { return };
     if fault.is_slow {
         return tally.slow.push((seed, fault.kind));
@@ -117,7 +125,7 @@ pub fn run(seed: u64, fragment: Fragment, time: Duration, tally: &mut Tally) {
 
 impl Case {
     /// For each question, whether a checked model refutes it.
-    fn countermodels(&self, ontology: &Ontology) -> Vec<bool> {
+    fn countermodels(&self, ontology: &Ontology, said: &[Vec<Said>]) -> Vec<bool> {
         let (budget, axioms) = (Budget::default(), ontology.axioms.iter().collect::<Vec<_>>());
         let problem = Problem {
             unique_names: self.unique_names,
@@ -133,15 +141,13 @@ impl Case {
             if at > 0 && is_first_consistency && models.is_empty() || models.iter().any(refutes) {
                 return !models.is_empty();
             }
-            let found = find(
-                &Problem { refute: std::slice::from_ref(question), ..problem },
-                SMALL,
-                &budget,
-            );
-            found
-                .expect("the finder has no reason to give up")
-                .map(|model| models.push(model))
-                .is_some()
+            let problem = Problem { refute: std::slice::from_ref(question), ..problem };
+            let is_promised = said[at].iter().any(|v| (v.1, v.2) == (Semantics::Finite, false));
+            let mut limits = [SMALL].into_iter().chain(is_promised.then_some(LARGE));
+            let found = limits.find_map(|limits| {
+                find(&problem, limits, &budget).expect("the finder has no reason to give up")
+            });
+            found.map(|model| models.push(model)).is_some()
         };
         self.questions.iter().enumerate().map(refute).collect()
     }
@@ -200,9 +206,8 @@ impl Case {
                 }
             }
         }
-        for (question, (mut said, has_model)) in
-            said.into_iter().zip(self.countermodels(ontology)).enumerate()
-        {
+        let countermodels = self.countermodels(ontology, &said);
+        for (question, (mut said, has_model)) in said.into_iter().zip(countermodels).enumerate() {
             // A model settles both semantics. The oracle is asked all the same now and then, to test it.
             for semantics in SEMANTICS.into_iter().filter(|_| !has_model || question == 0) {
                 let verdict = setting(semantics).oracle(&self.questions[question]);

@@ -91,12 +91,22 @@ pub(crate) fn name(profile: &Profile) -> String {
     .concat()
 }
 
-/// `has_gaps` says that the normal form holds some axiom only in part, regular properties aside.
+/// What the normal form says of the ontology.
+pub(crate) struct Standing {
+    pub is_whole: bool,
+    /// Some axiom is held only in part, regular properties aside.
+    pub has_gaps: bool,
+    /// It is in ALCOIF with transitive closure.
+    pub has_census: bool,
+    /// It counts over a transitive property, and is in SQ.
+    pub shares: bool,
+}
+
 pub(crate) fn guarantees(
     profile: &Profile,
-    has_gaps: bool,
-    is_whole: bool,
+    standing: &Standing,
 ) -> Vec<(&'static str, &'static str)> {
+    let Standing { is_whole, has_gaps, has_census, shares } = *standing;
     const DECIDED: &str = "Decided.";
     const OPEN: &str =
         "A proof or a checked finite model may be found; otherwise the answer is unknown.";
@@ -105,13 +115,21 @@ pub(crate) fn guarantees(
     let counts = any(&[Functionality, AtMostOne, AtMostMany]);
     let counts_back = counts && any(&[Inverses]);
     let binds_paths = counts || any(&[Nominals, Keys, Rules, PropertyAxioms]);
-    let is_open = !is_whole || has_gaps || (any(&[RegularProperties]) && binds_paths);
+    let is_beyond = has_gaps || (any(&[RegularProperties]) && binds_paths);
+    let is_open = !is_whole || is_beyond && !has_census && !shares;
     let standard = match () {
         () if !is_whole => {
             "Part of the input was not read, so only what follows from the rest is found."
         }
         () if is_open => OPEN,
-        () if counts_back && any(&[Nominals, PropertyAxioms]) => {
+        () if shares && counts_back => {
+            "Decided by sharing witnesses, unless other properties have a counting cycle."
+        }
+        () if shares => "Decided by sharing witnesses, as in SQ.",
+        () if has_census && any(&[RegularProperties]) => {
+            "Decided by a census, as in ALCOIF with transitive closure."
+        }
+        () if counts_back && any(&[Nominals, PropertyAxioms]) && !has_census => {
             "Decided, unless a counting cycle runs through a nominal or the top property, \
              or a key or rule turns on data values that are left open."
         }
@@ -124,17 +142,20 @@ pub(crate) fn guarantees(
         () if within(&[HORN_ALCFI]) => "Decided; cycle reversal needs no search here.",
         () => DECIDED,
     };
-    let semantics = match counts_back || any(&[Violation, RegularProperties]) {
+    let semantics = match counts_back || any(&[Violation, RegularProperties]) && !shares {
         false => "They agree on these tasks, and can differ on queries with cycles.",
         true => "They can differ; `finowl diff` shows where.",
     };
-    let decided_in = |fragments, text| if !is_open && within(fragments) { text } else { OPEN };
+    const CLASSICAL: &str = "Decided over all models; over finite ones it can be unknown.";
+    let decided_in = |fragments, text| match () {
+        () if is_open => OPEN,
+        () if shares && !any(&[Hierarchy, Inverses, Chains]) => CLASSICAL,
+        () if !is_beyond && within(fragments) => text,
+        () => OPEN,
+    };
     let paths =
         match decided_in(&[ALC], "Decided, over finite models if no path has an inverse step.") {
-            OPEN => decided_in(
-                &[SOI, SOF, SIF],
-                "Decided over all models; over finite ones it can be unknown.",
-            ),
+            OPEN => decided_in(&[SOI, SOF, SIF], CLASSICAL),
             text => text,
         };
     vec![

@@ -25,6 +25,7 @@ pub use fragments::{FRAGMENTS, Fragment};
 use finowl_budget::{Budget, Undecided};
 use finowl_normalise::{Options, Reason, normalise};
 use finowl_ontology::Ontology;
+use fragments::Standing;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +69,13 @@ impl Profile {
         let mut profile =
             Self { name: String::new(), features, violations, guarantees: Vec::new() };
         profile.name = fragments::name(&profile);
-        profile.guarantees = fragments::guarantees(&profile, has_gaps, ontology.unread.is_empty());
+        let standing = Standing {
+            is_whole: ontology.unread.is_empty(),
+            has_gaps,
+            has_census: finowl_closure::is_decided(&normal),
+            shares: has_gaps && finowl_graded::is_decided(&normal),
+        };
+        profile.guarantees = fragments::guarantees(&profile, &standing);
         Ok(profile)
     }
 

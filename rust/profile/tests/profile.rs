@@ -35,3 +35,18 @@ fn the_report_names_the_axioms_that_leave_a_fragment() {
     assert!(report.contains("SIF         no, by 1 axiom: nominals"), "{report}");
     assert!(report.contains("nominals (1 axiom)\n  A SubClassOf r value a"), "{report}");
 }
+
+#[test]
+fn the_guarantees_name_the_procedure_beyond_dl() {
+    let closure = r#"AnnotationAssertion(<urn:finowl:path> :p "(:r|:s)*") SubClassOf(:A ObjectHasValue(:p :a))"#;
+    let count = "TransitiveObjectProperty(:t) SubClassOf(:A ObjectMaxCardinality(2 :t :B))";
+    for (axioms, more, promise) in [
+        (closure, "FunctionalObjectProperty(:f)", "Decided by a census"),
+        (closure, "FunctionalObjectProperty(:r)", "A proof or a checked finite model may be found"),
+        (count, "", "Decided by sharing witnesses"),
+        (count, "SubClassOf(:B ObjectSomeValuesFrom(ObjectInverseOf(:t) :A))", "A proof or"),
+    ] {
+        let (_, profile) = profile(&format!("{axioms} {more}"));
+        assert!(profile.guarantees[0].1.starts_with(promise), "{more}: {:?}", profile.guarantees);
+    }
+}

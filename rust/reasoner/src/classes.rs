@@ -1,7 +1,6 @@
 //! The class hierarchy, and where a class expression stands in it.
 
 use crate::answer::{Cached, is_final, last_steps};
-use crate::lists::Lists;
 use crate::prover::Prover;
 use crate::question::Questions;
 use crate::subsumers::Subsumers;
@@ -9,7 +8,7 @@ use crate::told::Told;
 use crate::{About, Answer, Hierarchy, Node, Open, Outcome, Place, Reasoner};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Class, ClassExpression, Vocabulary};
-use finowl_theory::{Atom, Lit};
+use finowl_theory::{Atom, Lists, Lit};
 use std::sync::Arc;
 
 /// `above` has a list for every class of the vocabulary.
@@ -66,7 +65,7 @@ impl Reasoner {
             classes.into_iter().map(|(class, reason)| Open { about: About::Class(class), reason }),
         );
         let pairs = found.above.pairs().map(|(root, class)| (roots[root].0 as usize, class));
-        let above = Lists::grouped(shown.len(), pairs.chain(told.pairs()));
+        let above = Lists::new(shown.len(), pairs.chain(told.pairs()));
         Ok(Answer { known: reduce(&vocabulary, &above, &last_steps(budget))?, open })
     }
 

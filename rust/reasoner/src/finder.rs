@@ -1,12 +1,11 @@
 //! The last resort: a small explicit model, checked against the axioms as written.
 
-use crate::lists::Lists;
 use crate::prover::Input;
 use finowl_budget::{Budget, Undecided};
 use finowl_check::Interpretation;
 use finowl_finder::{Limits, Problem, find};
 use finowl_ontology::{Axiom, Class, ClassExpression, Id, Individual, Role};
-use finowl_theory::{Atom, Fact, Lit};
+use finowl_theory::{Atom, Fact, Lists, Lit};
 use std::sync::Arc;
 
 /// An interpretation, indexed by element.
@@ -23,12 +22,12 @@ impl Explicit {
     fn new(interpretation: Interpretation) -> Self {
         let size = interpretation.size as usize;
         let members = interpretation.members.iter();
-        let atoms = Lists::grouped(size, members.map(|&(class, at)| (at as usize, Atom(class.0))));
+        let atoms = Lists::new(size, members.map(|&(class, at)| (at as usize, Atom(class.0))));
         let both_ways = interpretation.edges.iter().flat_map(|&(property, from, to)| {
             let role = Role::from(property);
             [(from as usize, (role, to)), (to as usize, (role.inverse(), from))]
         });
-        let edges = Lists::grouped(size, both_ways);
+        let edges = Lists::new(size, both_ways);
         let individuals: Vec<_> =
             (0..interpretation.individuals.len()).map(Individual::from_index).collect();
         let mut first = vec![None; size];
@@ -110,7 +109,7 @@ impl Finder {
         let Some(model) = self.find(input, &[], Some(&class), budget)? else { return Ok(None) };
         let fits =
             |atoms: &&[Atom]| literals.iter().all(|&literal| crate::world::holds(atoms, literal));
-        Ok((0..model.atoms.len())
+        Ok((0..model.atoms.keys())
             .map(|element| model.atoms.get(element))
             .filter(fits)
             .min_by_key(|atoms| atoms.len())

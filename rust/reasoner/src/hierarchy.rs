@@ -1,8 +1,8 @@
 //! A preorder as a graph of its equivalence classes, with no edge that a longer path implies.
 
-use crate::lists::Lists;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Id, strong_components};
+use finowl_theory::Lists;
 
 /// A set of equivalent entities in a [`Hierarchy`]. Nodes are numbered densely, and but for the
 /// bottom each comes after its parents.
@@ -42,7 +42,7 @@ pub struct Place {
 
 impl<T: Id> Hierarchy<T> {
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + Clone + use<T> {
-        (0..self.members.len() as u32).map(Node)
+        (0..self.members.keys() as u32).map(Node)
     }
 
     /// `None` for an entity that has no name, or got it after the hierarchy was made.
@@ -123,16 +123,16 @@ impl<T: Id> Hierarchy<T> {
         budget: &Budget,
     ) -> Result<Self, Undecided> {
         let (top, bottom) = (top.index(), bottom.index());
-        let component = strong_components(above.len(), |n| {
+        let component = strong_components(above.keys(), |n| {
             let all = above.get(n).iter().map(|&other| other as usize);
             all.filter(move |&other| n != bottom && other != bottom).chain([top])
         });
         let count = component.iter().max().map_or(0, |&last| last as usize + 1);
-        let entities = (0..above.len()).filter(|&n| shown(T::from_index(n)));
+        let entities = (0..above.keys()).filter(|&n| shown(T::from_index(n)));
         let by_component =
-            Lists::grouped(count, entities.map(|n| (component[n] as usize, T::from_index(n))));
+            Lists::new(count, entities.map(|n| (component[n] as usize, T::from_index(n))));
 
-        let mut node_of = vec![ABSENT; above.len()];
+        let mut node_of = vec![ABSENT; above.keys()];
         let (mut members, mut parents) = (Lists::default(), Lists::<Node>::default());
         let is_empty = |entity: &T| {
             entity.index() == bottom || above.get(entity.index()).contains(&(bottom as u32))
@@ -207,13 +207,13 @@ impl<T: Id> Hierarchy<T> {
             parents.push(kept.drain(..));
         }
 
-        let mut is_leaf = vec![true; members.len()];
+        let mut is_leaf = vec![true; members.keys()];
         is_leaf[Node::BOTTOM.index()] = false;
         parents.pairs().for_each(|(_, parent)| is_leaf[parent.index()] = false);
-        let leaves = (0..members.len()).filter(|&n| is_leaf[n]).map(|n| (1, Node(n as u32)));
-        let parents = Lists::grouped(members.len(), parents.pairs().chain(leaves));
+        let leaves = (0..members.keys()).filter(|&n| is_leaf[n]).map(|n| (1, Node(n as u32)));
+        let parents = Lists::new(members.keys(), parents.pairs().chain(leaves));
         let reversed = parents.pairs().map(|(child, parent)| (parent.index(), Node(child as u32)));
-        let children = Lists::grouped(members.len(), reversed);
+        let children = Lists::new(members.keys(), reversed);
         Ok(Self { node_of, members, parents, children })
     }
 }

@@ -33,7 +33,6 @@ mod finder;
 mod finite_only;
 mod hierarchy;
 mod individuals;
-mod lists;
 mod locality;
 mod models;
 mod module;

@@ -3,10 +3,10 @@
 //! A model of a module becomes a model of the whole ontology over the same domain, so the module has
 //! the ontology's consequences in its signature under both semantics.
 
-use crate::lists::Lists;
 use crate::locality::{Signature, connects, is_assertion, is_global, triggers};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Axiom, Class, Entities, Entity, Id, Ontology, Vocabulary};
+use finowl_theory::Lists;
 use std::sync::Arc;
 
 /// Numbers the classes, properties and individuals of a vocabulary in one row.
@@ -112,7 +112,7 @@ impl Modules {
             });
         }
         global.append(&mut facts);
-        let mentions = Lists::grouped(symbols.len(), pairs.iter().map(|&(n, a)| (n as usize, a)));
+        let mentions = Lists::new(symbols.len(), pairs.iter().map(|&(n, a)| (n as usize, a)));
         Ok(Self { ontology, symbols, mentions, global })
     }
 

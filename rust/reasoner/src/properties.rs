@@ -4,7 +4,6 @@
 
 use crate::answer::{Cached, last_steps};
 use crate::classes::nodes_above;
-use crate::lists::Lists;
 use crate::prover::Prover;
 use crate::question::{Questions, has_data};
 use crate::{About, Answer, Hierarchy, Node, Open, Outcome, Reasoner};
@@ -12,7 +11,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{
     Axiom, Class, ClassExpression, DataProperty, Entities, Entity, Id, ObjectProperty, Role,
 };
-use finowl_theory::Meaning;
+use finowl_theory::{Lists, Meaning};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -69,8 +68,7 @@ fn reduce<T: Id>(
     ends: [T; 2],
     budget: &Budget,
 ) -> Result<Arc<Hierarchy<T>>, Undecided> {
-    let above =
-        Lists::grouped(size, pairs.iter().map(|(sub, sup)| (sub.index(), sup.index() as u32)));
+    let above = Lists::new(size, pairs.iter().map(|(sub, sup)| (sub.index(), sup.index() as u32)));
     Ok(Arc::new(Hierarchy::reduce(&above, shown, ends, &last_steps(budget))?))
 }
 

@@ -2,12 +2,11 @@
 
 use crate::answer::{Cached, last_steps};
 use crate::individuals::{named, open_individuals};
-use crate::lists::Lists;
 use crate::question::Questions;
 use crate::{Answer, Hierarchy, Node, Open, Outcome, Reasoner};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Class, ClassExpression, Id, Individual};
-use finowl_theory::Atom;
+use finowl_theory::{Atom, Lists};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -103,14 +102,14 @@ impl Reasoner {
                     let nodes: Vec<Node> =
                         classes.filter_map(|class| hierarchy.node(class)).collect();
                     direct_types.push(hierarchy.lowest(&nodes));
-                    direct_types.len() as u32 - 1
+                    direct_types.keys() as u32 - 1
                 });
             }
         }
         let by_kind = individuals.iter().map(|&i| (kind_of[i.index()] as usize, i));
-        let members = Lists::grouped(direct_types.len(), by_kind);
+        let members = Lists::new(direct_types.keys(), by_kind);
         let by_node = direct_types.pairs().map(|(kind, node)| (node.index(), kind as u32));
-        let kinds = Lists::grouped(hierarchy.nodes().len(), by_node);
+        let kinds = Lists::new(hierarchy.nodes().len(), by_node);
         let known = Arc::new(Realisation { hierarchy, kind_of, direct_types, members, kinds });
         Ok(self.cache.realisation.insert(Answer { known, open }).clone())
     }

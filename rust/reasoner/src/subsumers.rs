@@ -5,12 +5,11 @@
 //! so classes get their first element bottom-up; proofs are inherited, so they are sought top-down.
 
 use crate::answer::is_final;
-use crate::lists::Lists;
 use crate::prover::Prover;
 use crate::search::Search;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::Class;
-use finowl_theory::{Atom, Lit};
+use finowl_theory::{Atom, Lists, Lit};
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, MutexGuard};
 

@@ -5,13 +5,12 @@
 //! alone with the same literals and like data values have the same types. Without nominals, a model
 //! of the summary becomes one of the theory by a disjoint copy for each further individual.
 
-use crate::lists::Lists;
 use finowl_budget::{Budget, Undecided};
 use finowl_datatypes::{Datatypes, Value, ValueSet};
 use finowl_finite::Engine;
 use finowl_ontology::{DataProperty, DataRange, Id, Individual, Literal, Role, Semantics, Table};
 use finowl_saturate::Saturation;
-use finowl_theory::{DataConstraint, Lit, Meaning, Theory};
+use finowl_theory::{DataConstraint, Lists, Lit, Meaning, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -58,7 +57,7 @@ fn live_edges(
     let theory = saturation.theory();
     let watched = watched_properties(theory);
     let fillers = theory.universals.iter().map(|all| (all.role.index(), all.filler));
-    let fillers = Lists::grouped(theory.super_roles.len(), fillers);
+    let fillers = Lists::new(theory.super_roles.len(), fillers);
     let mut has_all = FxHashMap::default();
     let mut brings_nothing = |role: Role, to: Individual| {
         let known = saturation.individual(to);
@@ -101,7 +100,7 @@ impl Regions {
         let inclusions =
             supers.iter().enumerate().flat_map(|(p, all)| all.iter().map(move |q| (p, q.index())));
         let disjoint = theory.disjoint_data_properties.iter().map(|(p, q)| (p.index(), q.index()));
-        let links = Lists::grouped(
+        let links = Lists::new(
             supers.len(),
             inclusions.chain(disjoint.clone()).flat_map(|(p, q)| [(p, q), (q, p)]),
         );
@@ -177,10 +176,10 @@ impl Summary {
             return Ok(None);
         }
         let negative = theory.members.iter().filter(|member| !member.1.is_positive());
-        let negative = Lists::grouped(count, negative.map(|&(i, literal)| (head(i), literal)));
+        let negative = Lists::new(count, negative.map(|&(i, literal)| (head(i), literal)));
         let mut regions = Regions::new(theory);
         let values = theory.values.iter().filter(|value| regions.matters(value.1));
-        let values = Lists::grouped(count, values.map(|&(i, p, literal)| (head(i), (p, literal))));
+        let values = Lists::new(count, values.map(|&(i, p, literal)| (head(i), (p, literal))));
 
         let mut cast = Cast { stand_ins: vec![Individual(0); count], leaders: Vec::new() };
         let (mut kinds, mut key) = (FxHashMap::<Vec<u32>, Individual>::default(), Vec::new());

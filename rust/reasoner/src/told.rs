@@ -4,8 +4,8 @@
 //! subsumers are the parent and the parent's. Listing them for each class of a deep hierarchy would
 //! take quadratic time.
 
-use crate::lists::Lists;
 use finowl_ontology::{Axiom, Class, ClassExpression, Entities, Entity, Id, Ontology};
+use finowl_theory::Lists;
 
 /// By class: its parent if it is such a class. That is `owl:Thing` if no axiom gives one.
 pub(crate) struct Told(Vec<Option<Class>>);
@@ -49,7 +49,7 @@ impl Told {
         }
         let reversed =
             self.pairs().map(|(class, parent)| (parent as usize, Class::from_index(class)));
-        let (children, mut next) = (Lists::grouped(self.0.len(), reversed), 0);
+        let (children, mut next) = (Lists::new(self.0.len(), reversed), 0);
         while let Some((parent, item)) = list.get(next).cloned() {
             list.extend(children.get(parent.index()).iter().map(|&child| (child, item.clone())));
             next += 1;

@@ -3,7 +3,6 @@
 //! A class keeps its subsumers unless its locality module holds a changed axiom. The others are
 //! classified again within their module, apart from the rest of the ontology.
 
-use crate::lists::Lists;
 use crate::locality::{is_assertion, is_global};
 use crate::module::{Modules, project};
 use crate::prover::Prover;
@@ -11,6 +10,7 @@ use crate::silent::silent_axioms;
 use crate::{Cache, Hierarchy, Node, Reasoner, classes};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::{Annotation, Axiom, Class, Entity, Id, Ontology, Resource};
+use finowl_theory::Lists;
 use std::sync::Arc;
 
 /// The last complete hierarchy, and the axioms added or removed since.

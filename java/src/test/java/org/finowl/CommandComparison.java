@@ -5,14 +5,24 @@ import static org.finowl.Ontologies.FINOWL;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.semanticweb.owlapi.formats.FunctionalSyntaxDocumentFormat;
+import org.semanticweb.owlapi.formats.ManchesterSyntaxDocumentFormat;
+import org.semanticweb.owlapi.formats.OBODocumentFormat;
+import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
+import org.semanticweb.owlapi.formats.RDFXMLDocumentFormat;
+import org.semanticweb.owlapi.formats.TurtleDocumentFormat;
+import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLClass;
+import org.semanticweb.owlapi.model.OWLDocumentFormat;
 import org.semanticweb.owlapi.model.OWLOntology;
+import org.semanticweb.owlapi.model.OWLOntologyCreationException;
+import org.semanticweb.owlapi.model.OWLOntologyStorageException;
+import org.semanticweb.owlapi.model.OWLRuntimeException;
 import org.semanticweb.owlapi.model.parameters.Imports;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
@@ -22,6 +32,7 @@ import org.semanticweb.owlapi.vocab.OWLRDFVocabulary;
 
 /**
  * Classifies files through the OWL API and JNI, and with the command, which has readers of its own.
+ * Then it does so again for each syntax that the OWL API can save them in.
  */
 public final class CommandComparison {
   private CommandComparison() {}
@@ -72,35 +83,84 @@ public final class CommandComparison {
         .collect(Collectors.toSet());
   }
 
-  public static void main(String[] args) throws Exception {
-    int differing = 0;
-    for (Path file : files(Path.of(args[0]))) {
-      List<String> notices = new ArrayList<>();
-      Set<String> ours =
-          pairs(
-              Ontologies.load(file),
-              new FiniteReasonerConfiguration(new SimpleConfiguration(120_000))
-                  .withPartialAnswers(notices::add));
-      Set<String> command = commandPairs(file);
-      boolean same = ours.equals(command);
-      System.out.printf(
-          "%-32s %9d pairs  %s%s%n",
-          file.getFileName(),
-          ours.size(),
-          same ? "same" : "DIFFERENT",
-          notices.isEmpty() ? "" : " (partial: " + notices.get(0) + ")");
-      if (!same) {
-        differing++;
-        ours.stream()
-            .filter(pair -> !command.contains(pair))
-            .limit(3)
-            .forEach(pair -> System.out.println("  only through JNI: " + pair));
-        command.stream()
-            .filter(pair -> !ours.contains(pair))
-            .limit(3)
-            .forEach(pair -> System.out.println("  only from the command: " + pair));
+  /** The syntaxes that can hold any ontology. */
+  static List<OWLDocumentFormat> formats() {
+    return List.of(
+        new RDFXMLDocumentFormat(),
+        new TurtleDocumentFormat(),
+        new OWLXMLDocumentFormat(),
+        new FunctionalSyntaxDocumentFormat(),
+        new ManchesterSyntaxDocumentFormat());
+  }
+
+  private static Set<String> patientPairs(OWLOntology ontology) {
+    return pairs(
+        ontology,
+        new FiniteReasonerConfiguration(new SimpleConfiguration(120_000))
+            .withPartialAnswers(notice -> System.out.println("  partial: " + notice)));
+  }
+
+  private static boolean agree(String what, Set<String> expected, Set<String> found) {
+    boolean same = expected.equals(found);
+    System.out.printf("  %-48s %s%n", what, same ? "same" : "DIFFERENT");
+    expected.stream()
+        .filter(pair -> !found.contains(pair))
+        .limit(2)
+        .forEach(pair -> System.out.println("    lost: " + pair));
+    found.stream()
+        .filter(pair -> !expected.contains(pair))
+        .limit(2)
+        .forEach(pair -> System.out.println("    gained: " + pair));
+    return same;
+  }
+
+  /**
+   * Saves the ontology, and classifies the file both ways. Where the OWL API does not read its own
+   * file back to the same hierarchy, the command may agree with either.
+   */
+  private static boolean survives(OWLOntology ontology, OWLDocumentFormat format, Set<String> pairs)
+      throws Exception {
+    Path file = Files.createTempFile("finowl", ".owl");
+    try {
+      try {
+        ontology.saveOntology(format, IRI.create(file.toFile()));
+      } catch (OWLOntologyStorageException | RuntimeException e) {
+        System.out.printf("  %-48s the OWL API cannot write it%n", format.getKey());
+        return true;
       }
+      Set<String> command = commandPairs(file);
+      Set<String> again;
+      try {
+        again = patientPairs(Ontologies.load(file));
+      } catch (OWLOntologyCreationException | OWLRuntimeException e) {
+        return agree(format.getKey() + ", unreadable to the OWL API", pairs, command);
+      }
+      if (again.equals(pairs)) {
+        return agree(format.getKey() + ", by the command and by JNI", pairs, command);
+      }
+      return agree(
+          format.getKey() + ", changed by the OWL API",
+          command.equals(pairs) ? pairs : again,
+          command);
+    } finally {
+      Files.delete(file);
     }
-    System.exit(differing == 0 ? 0 : 1);
+  }
+
+  public static void main(String[] args) throws Exception {
+    boolean same = true;
+    for (Path file : files(Path.of(args[0]))) {
+      OWLOntology ontology = Ontologies.load(file);
+      Set<String> pairs = patientPairs(ontology);
+      System.out.printf("%s: %d pairs through JNI%n", file.getFileName(), pairs.size());
+      same &= agree("as given, by the command", pairs, commandPairs(file));
+      for (OWLDocumentFormat format : formats()) {
+        same &= survives(ontology, format, pairs);
+      }
+      OBODocumentFormat obo = new OBODocumentFormat();
+      obo.setParameter(OBODocumentFormat.VALIDATION, false);
+      same &= survives(ontology, obo, pairs);
+    }
+    System.exit(same ? 0 : 1);
   }
 }

@@ -11,11 +11,6 @@ import java.util.TreeSet;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
-import org.semanticweb.owlapi.formats.FunctionalSyntaxDocumentFormat;
-import org.semanticweb.owlapi.formats.ManchesterSyntaxDocumentFormat;
-import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
-import org.semanticweb.owlapi.formats.RDFXMLDocumentFormat;
-import org.semanticweb.owlapi.formats.TurtleDocumentFormat;
 import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLDocumentFormat;
 import org.semanticweb.owlapi.model.OWLOntology;
@@ -36,13 +31,7 @@ public class SyntaxesTest {
     }
     for (OWLOntology ontology : ontologies) {
       Set<String> expected = CommandComparison.pairs(ontology, new FiniteReasonerConfiguration());
-      for (OWLDocumentFormat format :
-          List.of(
-              new RDFXMLDocumentFormat(),
-              new TurtleDocumentFormat(),
-              new OWLXMLDocumentFormat(),
-              new FunctionalSyntaxDocumentFormat(),
-              new ManchesterSyntaxDocumentFormat())) {
+      for (OWLDocumentFormat format : CommandComparison.formats()) {
         File file = folder.newFile();
         ontology.saveOntology(format, IRI.create(file));
         assertEquals(
