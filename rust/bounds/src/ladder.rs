@@ -27,8 +27,8 @@ const PLANS: [Plan; 15] = [
     Plan::Graded,
     Plan::Restricted(1, LongPaths::Pool(0)),
     Plan::Lemmas(Lifting { sorts: 1, counted_sorts: 0 }),
-    Plan::Restricted(6, LongPaths::Pool(2)),
     Plan::Closure { is_complete: true },
+    Plan::Restricted(6, LongPaths::Pool(2)),
     Plan::Lemmas(Lifting { sorts: 16, counted_sorts: 0 }),
     Plan::Restricted(6, LongPaths::Tree),
     Plan::Upwards,
@@ -57,6 +57,8 @@ pub(crate) struct Ladder {
 
 impl Ladder {
     pub const HEIGHT: usize = PLANS.len();
+    /// The first few, which answer most questions.
+    pub const LOW: usize = 5;
 
     pub fn new(normal: Arc<NormalForm>, rules: Vec<Axiom>) -> Self {
         let semantics = normal.options().semantics;

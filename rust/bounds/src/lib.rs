@@ -43,6 +43,8 @@ use std::time::Duration;
 /// more for a large theory, and gets no more turns once it has run out of time `STRIKES` times.
 const TURN: Duration = Duration::from_secs(4);
 const STRIKES: u8 = 3;
+/// Before that, the first rungs get this fraction of a turn.
+const GLANCE: u32 = 32;
 
 /// How long the rungs may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,12 +66,14 @@ pub struct Bounds {
     /// Those made so far. None for one that has nothing to offer.
     rungs: Vec<Option<Rung>>,
     turn: Duration,
+    /// The rung that answered last. Questions come in runs of one kind.
+    last: Option<usize>,
 }
 
 impl Bounds {
     /// `rules` are the keys and rules that the normal form lists.
     pub fn new(normal: Arc<NormalForm>, rules: Vec<Axiom>) -> Self {
-        Self { ladder: Ladder::new(normal, rules), rungs: Vec::new(), turn: TURN }
+        Self { ladder: Ladder::new(normal, rules), rungs: Vec::new(), turn: TURN, last: None }
     }
 
     /// Sets how long one rung may spend on a question about a small theory.
@@ -124,9 +128,16 @@ impl Bounds {
     ) -> Result<Option<(usize, T)>, Undecided> {
         let theory = self.ladder.normal.theory();
         let size = theory.atoms.len() + theory.vocabulary.individuals.len() + theory.edges.len();
-        let turn = self.turn + Duration::from_micros(200) * size as u32;
+        let reading = Duration::from_micros(20) * size as u32;
+        let turn = self.turn + 10 * reading;
+        let mut passed = [false; Ladder::HEIGHT];
         let limited = || budget.clone().with_timeout(turn);
-        for number in 0..Ladder::HEIGHT {
+        let glances = self.last.into_iter().chain(0..Ladder::LOW).map(|number| (number, true));
+        let glances = glances.filter(|_| patience == Patience::Turns);
+        for (number, is_glance) in glances.chain((0..Ladder::HEIGHT).map(|n| (n, false))) {
+            if passed[number] {
+                continue;
+            }
             if number == self.rungs.len() {
                 let made = self.ladder.rung(number, &limited());
                 // What was made in a hurry must not stay for later questions.
@@ -140,13 +151,22 @@ impl Bounds {
             let Some(rung) = &mut self.rungs[number] else { continue };
             let budget_of_rung = match (patience, rung.side) {
                 (Patience::ToTheEnd, Side::Complete) | (_, Side::Exact) => budget.clone(),
+                (Patience::Turns, _) if is_glance => {
+                    budget.clone().with_timeout(turn / GLANCE + reading)
+                }
                 (Patience::Turns, _) if rung.strikes < STRIKES => limited(),
                 _ => continue,
             };
+            log::trace!("asking rung {number}");
             match ask(rung, &budget_of_rung) {
-                Ok(Some(found)) if rung.side != Side::Weaker => return Ok(Some((number, found))),
-                Ok(None) if rung.side != Side::Stronger => return Ok(None),
-                Ok(_) | Err(Undecided::Incomplete(_)) => {}
+                Ok(found)
+                    if rung.side != if found.is_some() { Side::Weaker } else { Side::Stronger } =>
+                {
+                    self.last = Some(number);
+                    return Ok(found.map(|found| (number, found)));
+                }
+                Ok(_) | Err(Undecided::Incomplete(_)) => passed[number] = true,
+                Err(Undecided::Timeout) if is_glance => budget.check()?,
                 Err(reason) => {
                     budget.check()?;
                     log::debug!("rung {number} is undecided: {reason}");

@@ -11,7 +11,7 @@ use finowl_avoid::{State, Turn};
 use finowl_budget::{Budget, Undecided};
 use finowl_finite::{Engine, Model, Node};
 use finowl_ontology::{Id, Individual, Semantics};
-use finowl_theory::{Atom, Fact, Lit, Meaning, Theory, Universal};
+use finowl_theory::{Atom, Fact, Lit, Meaning, Theory, Universal, least_part};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -269,22 +269,9 @@ impl Layer {
         rest.sort_by_key(|lit| !lit.is_positive());
         let (ranked, atoms) = self.ranked(search);
         let bound = atoms[&state][search.rank].positive();
-        let mut needed = Vec::new();
-        loop {
-            // The shortest prefix that is unbounded together with `needed` ends in a needed literal.
-            let (mut low, mut high) = (0, rest.len());
-            while low < high {
-                let middle = if low == 0 { 0 } else { (low + high) / 2 };
-                let lits = [&needed[..], &rest[..middle], &[bound]].concat();
-                match ranked.engine().element(&lits, search.budget)? {
-                    Some(_) => low = middle + 1,
-                    None => high = middle,
-                }
-            }
-            rest.truncate(high);
-            let Some(last) = rest.pop() else { return Ok(needed) };
-            needed.push(last);
-        }
+        least_part(rest, |lits| {
+            Ok(ranked.engine().element(&[lits, &[bound]].concat(), search.budget)?.is_none())
+        })
     }
 
     /// Grows a set of unbounded nodes until none of them can be its last. Empty if that fails.

@@ -5,6 +5,7 @@
 
 mod attempt;
 mod blobs;
+mod causes;
 mod induction;
 mod known;
 mod matches;

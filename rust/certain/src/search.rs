@@ -206,14 +206,15 @@ impl<'a> Search<'a> {
         self.attempt_plain(&self.compile(Blocks::Opened, self.budget)?, [false, true])
     }
 
-    /// Proves at once the rows that turn on a single shared witness, however many they are.
-    pub fn prove_widened(&mut self) -> Result<(), Error> {
+    /// Proves the rows that turn on a single shared witness.
+    fn prove_widened(&mut self) -> Result<(), Error> {
         let roles = self.base.normal_form(self.budget)?.roles().clone();
         let wide = unique::widened(self.question, &self.base.ontology().axioms, &roles);
         let Some(wide) = wide.filter(|_| !self.is_done()).map(|wide| wide.simplified()) else {
             return Ok(());
         };
         let mut search = Search::new(self.base, &wide, self.budget)?;
+        search.has_named_matches = true;
         if wide.answers != 1 {
             search.bound(self.rows.undecided.clone());
         }
@@ -251,15 +252,14 @@ impl<'a> Search<'a> {
         self.enclose()
     }
 
-    fn enclose(&mut self) -> Result<(), Error> {
+    pub fn enclose(&mut self) -> Result<(), Error> {
         self.add_named_matches()?;
         if self.unbounded.is_none() {
             return Ok(());
         }
         let ontology = Arc::new(self.ontology());
         let avoidance = Avoidance::default();
-        let (mut oracle, holders) =
-            (self.plain(ontology.clone()), std::mem::take(&mut self.holders));
+        let (mut oracle, holders) = (self.plain(ontology.clone()), self.holders.clone());
         let mut trial = Trial::new(&mut oracle, (&ontology, &avoidance), &holders, self.budget);
         self.bound_by_model(&mut trial, &ontology)
     }

@@ -21,12 +21,12 @@ const TURN: Duration = Duration::from_millis(50);
 const TURNS: u32 = 7;
 /// The steps that each takes there.
 const STEPS: usize = 8;
-/// Up to so many rows are proved sooner by naming their witnesses than by a wider query.
+/// Up to so many rows are proved one by one.
 const SINGLY: usize = 32;
 
 enum Way {
     /// With its engine, once that is made.
-    Names(Blocks, Option<(Compiled, Oracle)>),
+    Names(Blocks, Option<Box<(Compiled, Oracle)>>),
     /// Whether they are local.
     Colours(bool),
 }
@@ -70,16 +70,17 @@ impl Search<'_> {
     /// `kept` is the query with its cycles kept.
     pub(crate) fn decide_shared(&mut self, kept: &Compiled) -> Result<(), Error> {
         self.reason = kept.1.inexact.clone().map(Undecided::Incomplete);
-        self.refute_opened()?;
-        let is_tried = self.undecided().is_none_or(|rows| rows > SINGLY);
-        if is_tried {
-            self.attempt_all(kept)?;
-            self.prove_widened()?;
+        self.enclose()?;
+        if self.undecided().is_some_and(|rows| rows > SINGLY) {
+            self.prove_by_causes(
+                &self.compile(Blocks::Kept(Semantics::Unrestricted), self.budget)?,
+            )?;
         }
+        self.refute_opened()?;
         if self.undecided().is_some_and(|rows| rows > 0) {
             self.take_turns(kept.0.axioms.len())?;
         }
-        if !is_tried && !self.is_done() && !kept.1.turns.is_empty() {
+        if !self.is_done() && (self.undecided().is_none() || !kept.1.turns.is_empty()) {
             self.attempt_all(kept)?;
         }
         Ok(())
@@ -143,20 +144,17 @@ impl Search<'_> {
                 Ok(true)
             }
             Way::Names(blocks, made) => {
-                let (compiled, oracle) = match made {
+                let (compiled, oracle) = &mut **match made {
                     Some(made) => made,
                     None => {
                         let compiled = self.compile(*blocks, budget)?;
                         let engine = Box::new(Engine::new(&self.normalise(&compiled.0)?));
-                        made.insert((compiled, Oracle::Naming(engine, Vec::new())))
+                        made.insert(Box::new((compiled, Oracle::Naming(engine, Vec::new()))))
                     }
                 };
                 log::debug!("proving with names, {steps} deep");
                 self.attempt(oracle, (&compiled.0, &compiled.1), [true, false], budget)?;
-                let Oracle::Naming(engine, demands) = oracle else { unreachable!("made so") };
-                let demands = std::mem::take(demands);
-                engine.name(&demands);
-                Ok(!demands.is_empty())
+                Ok(oracle.name_witnesses())
             }
         }
     }

@@ -22,6 +22,16 @@ pub(crate) enum Oracle {
     Naming(Box<finowl_graded::Engine>, Vec<(Individual, Cardinality)>),
 }
 
+impl Oracle {
+    /// Gives names to the witnesses of the demands collected so far. False if there are none.
+    pub fn name_witnesses(&mut self) -> bool {
+        let Self::Naming(engine, demands) = self else { return false };
+        let demands = std::mem::take(demands);
+        engine.name(&demands);
+        !demands.is_empty()
+    }
+}
+
 pub(crate) struct Trial<'a> {
     pub oracle: &'a mut Oracle,
     pub avoidance: &'a Avoidance,

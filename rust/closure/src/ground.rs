@@ -6,7 +6,7 @@ use crate::view::Type;
 use finowl_budget::Undecided;
 use finowl_finite::{Model, Node};
 use finowl_ontology::{Id, Individual};
-use finowl_theory::{Atom, Fact};
+use finowl_theory::{Atom, Fact, least_part};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone)]
@@ -53,23 +53,8 @@ impl Ground {
         &self,
         is_refuted: impl Fn(&Self) -> Result<bool, Undecided>,
     ) -> Result<Self, Undecided> {
-        let (mut needed, mut high) = (Vec::new(), self.members.len());
-        loop {
-            // The shortest prefix that is refuted together with `needed` ends in a needed member.
-            let mut low = 0;
-            while low < high {
-                let middle = if low == 0 { 0 } else { (low + high) / 2 };
-                let positions: Vec<usize> = (0..middle).chain(needed.iter().copied()).collect();
-                if is_refuted(&self.part(&positions))? {
-                    high = middle;
-                } else {
-                    low = middle + 1;
-                }
-            }
-            let Some(last) = high.checked_sub(1) else { return Ok(self.part(&needed)) };
-            needed.insert(0, last);
-            high = last;
-        }
+        let all = (0..self.members.len()).collect();
+        Ok(self.part(&least_part(all, |positions| is_refuted(&self.part(positions)))?))
     }
 
     /// The members at these sorted positions, and the edges between them.

@@ -1,7 +1,7 @@
 //! The types that the tableau has found, from which a model is put together.
 
 use crate::census::Census;
-use crate::ground::Ground;
+use crate::ground::{Ground, Member};
 use crate::plan::Plan;
 use crate::view::{Type, View};
 use finowl_budget::{Budget, Undecided};
@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The individuals that get a hint, and the types that are tried for each.
 const HINTED: usize = 8;
-const TRIES: usize = 256;
+const TRIES: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Pool {
@@ -33,7 +33,7 @@ impl Pool {
         Census::new(plan, views, (ground, located), budget)
     }
 
-    /// Facts that the engine accepts beside the clauses, and that give the first few individuals types
+    /// Facts that the engine accepts beside the clauses, and that give a few individuals types
     /// which a population may well have. The engine's own choice can be very hard to refute.
     pub fn hints(
         &self,
@@ -45,10 +45,15 @@ impl Pool {
     ) -> Result<Vec<Vec<Fact>>, Undecided> {
         let possible = self.census(plan, &Ground::default(), budget)?.possible(budget)?;
         let mut types: Vec<&Type> =
-            (self.types.iter().zip(possible)).filter_map(|(own, is)| is.then_some(own)).collect();
+            (self.types.iter().zip(&possible)).filter_map(|(own, is)| is.then_some(own)).collect();
+        let is_doubtful = |member: &&Member| {
+            ground.members.len() <= HINTED || !possible[self.numbers[&ground.types[member.kind]]]
+        };
         types.sort_by_key(|atoms| atoms.len());
         let (given, atoms) = (clauses.len(), 2..plan.atoms as u32);
-        for own in ground.members.iter().take(HINTED).map(|member| member.individual) {
+        for own in
+            ground.members.iter().filter(is_doubtful).take(HINTED).map(|member| member.individual)
+        {
             for wished in types.iter().take(TRIES) {
                 let before = clauses.len();
                 let literals = atoms.clone().map(|atom| Atom(atom).positive());

@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod lesson;
 mod lifting;
 mod limits;
 mod naming;
@@ -34,12 +35,13 @@ use finowl_budget::{Budget, Undecided};
 use finowl_finite::Model;
 use finowl_normalise::NormalForm;
 use finowl_ontology::{Individual, Role, Semantics};
-use finowl_theory::{Cardinality, Fact, Meaning, Theory, has};
+use finowl_theory::{Cardinality, Fact, Meaning, Theory};
+use lesson::{Lesson, lesson};
 use lifting::Lifting;
 use limits::Counted;
 use picture::Picture;
 use rustc_hash::FxHashSet;
-use sorts::Sight;
+
 use std::sync::Arc;
 
 /// Keeps what it learns between questions, also when one runs out of budget.
@@ -61,13 +63,6 @@ pub struct Engine {
     /// The number of at-least restrictions that are no lemmas, and those whose witnesses have names.
     told: usize,
     named: FxHashSet<(Individual, Cardinality)>,
-}
-
-/// What the theory has to learn about one counted role.
-enum Lesson {
-    Shortcuts(Vec<[Individual; 3]>),
-    Sights(Vec<Sight>),
-    Nominals(Vec<Individual>),
 }
 
 impl Engine {
@@ -189,27 +184,7 @@ impl Engine {
         for (number, counted) in self.counted.iter().enumerate() {
             let picture = Picture::read(model, counted, &roots, budget)?;
             is_whole &= !picture.is_partial;
-            let shortcuts = picture.shortcuts();
-            if !shortcuts.is_empty() {
-                lessons.push((number, Lesson::Shortcuts(shortcuts)));
-                continue;
-            }
-            let lesson = match sorts::sorts(&picture, budget)? {
-                Err(sights) => Lesson::Sights(sights),
-                Ok(sorts) => {
-                    let element = |at: usize| &picture.elements[at];
-                    let is_alone =
-                        |at| nominals.iter().any(|n| has(element(at).atoms, n.positive()));
-                    let found = routing::entangled(&picture, &sorts, is_alone, budget)?;
-                    if found.is_empty() {
-                        continue;
-                    }
-                    Lesson::Nominals(
-                        found.into_iter().filter_map(|at| element(at).individual).collect(),
-                    )
-                }
-            };
-            lessons.push((number, lesson));
+            lessons.extend(lesson(&picture, &nominals, budget)?.map(|lesson| (number, lesson)));
         }
         Ok((lessons, is_whole))
     }
@@ -227,6 +202,7 @@ impl Engine {
                 Lesson::Sights(sights) => {
                     // Each lemma is one more choice for the tableau, and few are needed as a rule.
                     for sight in sights.iter().take(2 + self.lifting.len() / 2) {
+                        log::trace!("lifting {sight:?}");
                         self.lifting.lift(&mut theory, &self.counted[number], sight);
                     }
                 }
@@ -235,17 +211,16 @@ impl Engine {
                         if !theory.atoms.contains(&Meaning::Nominal(own)) {
                             let atom = theory.add_atom(Meaning::Nominal(own));
                             theory.members.push((own, atom.positive()));
-                            self.counted.iter_mut().for_each(|counted| counted.atoms.push(atom));
+                            self.counted
+                                .iter_mut()
+                                .for_each(|own| _ = own.wanted.insert(atom.positive()));
                         }
                     }
                 }
             }
         }
-        log::debug!(
-            "{} lemmas, {} clauses on individuals",
-            self.lifting.len(),
-            self.standing.len()
-        );
+        let (lemmas, nominals) = (self.lifting.len(), theory.nominals().count());
+        log::debug!("{lemmas} lemmas, {nominals} nominals, {} clauses", self.standing.len());
         if size(&theory) > size(&self.theory) {
             self.restart(theory);
         } else if self.standing.len() == standing {

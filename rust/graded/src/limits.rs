@@ -3,6 +3,7 @@
 use finowl_normalise::{NormalForm, Reason, Use};
 use finowl_ontology::{Id, Role};
 use finowl_theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal, has};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `≤count role.filler`. Whatever is below an element with it has it too, and so is in its scope.
 #[derive(Clone, Copy)]
@@ -26,13 +27,46 @@ impl Limit {
 pub(crate) struct Counted {
     pub role: Role,
     pub limits: Vec<Limit>,
-    /// An edge of the role may move to another element that agrees on these.
-    pub atoms: Vec<Atom>,
+    /// The literals that an element may need of the far end of an edge.
+    pub wanted: FxHashSet<Lit>,
+    /// By trigger, the literals that an element needs of the near end.
+    upward: FxHashMap<Atom, Vec<Lit>>,
     /// Whether an element can demand a neighbour above it.
     pub grows_upward: bool,
 }
 
 impl Counted {
+    fn new(theory: &Theory, role: Role, limits: Vec<Limit>) -> Self {
+        let roles = companions(theory, role);
+        let is_down = |other: Role| roles.binary_search(&other).is_ok();
+        let (mut wanted, mut upward) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
+        for all in &theory.universals {
+            wanted.extend(is_down(all.role).then_some(all.filler));
+            if is_down(all.role.inverse()) {
+                upward.entry(all.trigger).or_default().push(all.filler);
+            }
+        }
+        wanted.extend(theory.at_least.iter().filter(|c| is_down(c.role)).map(|c| c.filler));
+        wanted.extend(theory.at_most.iter().filter(|c| is_down(c.role)).map(|c| !c.filler));
+        wanted.extend(theory.nominals().map(Atom::positive));
+        Self { role, limits, wanted, upward, grows_upward: grows_upward(theory, role) }
+    }
+
+    /// An edge may move to any element that agrees on the atoms that it sees.
+    pub fn sees(&self, atom: Atom) -> bool {
+        [atom.positive(), atom.negative()].iter().any(|literal| self.wanted.contains(literal))
+            || self.upward.contains_key(&atom)
+    }
+
+    /// Whether one edge may move from the old far end to the new.
+    pub fn can_move(&self, near: &[Atom], old: &[Atom], new: &[Atom]) -> bool {
+        let is_met =
+            |atom: &Atom| self.upward.get(atom).into_iter().flatten().all(|&l| has(near, l));
+        let mut lost = old.iter().filter(|atom| new.binary_search(atom).is_err());
+        let mut gained = new.iter().filter(|atom| old.binary_search(atom).is_err());
+        lost.all(|atom| !self.wanted.contains(&atom.positive()))
+            && gained.all(|atom| !self.wanted.contains(&atom.negative()) && is_met(atom))
+    }
     pub fn binds(&self, atoms: &[Atom]) -> bool {
         self.limits.iter().any(|limit| limit.binds(atoms))
     }
@@ -122,27 +156,7 @@ pub(crate) fn counted(normal: &NormalForm, theory: &mut Theory) -> Vec<Counted> 
             });
             theory.add_clause([trigger.negative(), scope.positive()].into_iter().collect());
         }
-        all.push(Counted {
-            role,
-            limits,
-            atoms: relevant_atoms(theory, role),
-            grows_upward: grows_upward(theory, role),
-        });
+        all.push(Counted::new(theory, role, limits));
     }
     all
-}
-
-fn relevant_atoms(theory: &Theory, role: Role) -> Vec<Atom> {
-    let roles = companions(theory, role);
-    let is_down = |other: Role| roles.binary_search(&other).is_ok();
-    let ends = theory.universals.iter().flat_map(|all| {
-        let near = is_down(all.role.inverse()).then_some(all.trigger);
-        near.into_iter().chain(is_down(all.role).then_some(all.filler.atom()))
-    });
-    let numbers = theory.at_least.iter().chain(&theory.at_most);
-    let fillers = numbers.filter(|number| is_down(number.role)).map(|number| number.filler.atom());
-    let mut atoms: Vec<Atom> = ends.chain(fillers).chain(theory.nominals()).collect();
-    atoms.sort_unstable();
-    atoms.dedup();
-    atoms
 }

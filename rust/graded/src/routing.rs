@@ -1,14 +1,17 @@
 //! Chooses the witnesses near individuals.
 //!
 //! An edge between individuals cannot move, so they cannot simply share the first elements of each
-//! sort. Here an edge to a star goes to the individuals of that sort that are nearest, and then to
-//! unnamed elements. The outcome is counted exactly. If it breaks a limit, the individuals involved
-//! get sorts of their own, and once all have, sharing the first elements is enough again.
+//! sort. Here an edge to a star goes to the nearest individuals that can take it, and then to unnamed
+//! elements. The outcome is counted exactly. If it breaks a limit and no lemma says why, the individuals
+//! involved get sorts of their own. Once all have, sharing the first elements is enough again.
 
 use crate::picture::Picture;
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::groups;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The individuals above an element that are asked for witnesses.
+const ANCESTORS: usize = 64;
 
 /// An element of the picture, with the individual whose witnesses it uses.
 struct Place {
@@ -27,54 +30,71 @@ struct Routing<'a> {
     copies: FxHashMap<(usize, Option<usize>, usize), usize>,
     /// The unnamed elements of a sort, by component, and by home if the home does not count them.
     stocks: FxHashMap<(usize, usize, Option<usize>), Vec<usize>>,
-    /// By home and sort, the individuals that can be witnesses.
-    nearby: FxHashMap<(usize, usize), Vec<usize>>,
+    /// By home, the individuals that can be witnesses.
+    nearby: FxHashMap<usize, Vec<usize>>,
 }
 
-/// The individuals that need sorts of their own. `is_alone` says which have one.
-pub(crate) fn entangled(
-    picture: &Picture<'_>,
-    sorts: &[usize],
-    is_alone: impl Fn(usize) -> bool,
-    budget: &Budget,
-) -> Result<Vec<usize>, Undecided> {
-    let (elements, all) = (&picture.elements, 0..picture.elements.len());
-    let mut reaches: Vec<bool> = elements.iter().map(|own| own.individual.is_some()).collect();
-    let (mut todo, mut edges) = (Vec::from_iter(all.clone().filter(|&at| reaches[at])), Vec::new());
-    while let Some(child) = todo.pop() {
-        for &parent in &elements[child].parents {
-            edges.push((parent, child));
-            todo.extend((!std::mem::replace(&mut reaches[parent], true)).then_some(parent));
-        }
-    }
-    let component = groups(elements.len(), edges);
-    let is_shared = |&at: &usize| {
-        elements[at].individual.is_some()
-            && elements[at].parents.iter().any(|&parent| picture.counts(parent, at))
-            && !is_alone(at)
-    };
-    let shared: FxHashSet<usize> = all.clone().filter(is_shared).collect();
-    let open: FxHashSet<usize> = shared.iter().map(|&at| component[at]).collect();
-    let todo: Vec<usize> = all.clone().filter(|&at| open.contains(&component[at])).collect();
+/// The connected parts of a picture that count an individual which has no sort of its own.
+pub(crate) struct Tangles {
+    /// By element. A star belongs to the part of the individuals that it leads to.
+    component: Vec<usize>,
+    /// Such individuals, by part.
+    shared: FxHashMap<usize, FxHashSet<usize>>,
+}
 
-    let place = |at: usize| Place {
-        element: at,
-        home: elements[at].individual.map(|_| at),
-        parents: vec![],
-    };
-    let (places, (copies, stocks, nearby)) = (all.map(place).collect(), Default::default());
-    let mut routing = Routing { picture, sorts, component, places, copies, stocks, nearby };
-    routing.route(todo, budget)?;
-    let mut found = FxHashSet::default();
-    for (place, seen) in routing.crowded(budget)? {
-        let mut involved: Vec<usize> = seen.into_iter().filter(|at| shared.contains(at)).collect();
-        if involved.is_empty() {
-            let own = routing.component[place];
-            involved.extend(shared.iter().filter(|&&at| routing.component[at] == own));
+impl Tangles {
+    pub fn new(picture: &Picture<'_>, is_alone: impl Fn(usize) -> bool) -> Self {
+        let elements = &picture.elements;
+        let mut reaches: Vec<bool> = elements.iter().map(|own| own.individual.is_some()).collect();
+        let named: Vec<usize> = (0..elements.len()).filter(|&at| reaches[at]).collect();
+        let (mut todo, mut edges) = (named.clone(), Vec::new());
+        while let Some(child) = todo.pop() {
+            for &parent in &elements[child].parents {
+                edges.push((parent, child));
+                todo.extend((!std::mem::replace(&mut reaches[parent], true)).then_some(parent));
+            }
         }
-        found.extend(involved);
+        let mut tangles =
+            Self { component: groups(elements.len(), edges), shared: Default::default() };
+        for at in named {
+            if elements[at].parents.iter().any(|&parent| picture.counts(parent, at))
+                && !is_alone(at)
+            {
+                tangles.shared.entry(tangles.component[at]).or_default().insert(at);
+            }
+        }
+        tangles
     }
-    Ok(found.into_iter().collect())
+
+    /// By element, whether it is in one of them.
+    pub fn members(&self) -> Vec<bool> {
+        self.component.iter().map(|part| self.shared.contains_key(part)).collect()
+    }
+
+    /// Chooses the witnesses, and drops the parts where that breaks a limit. The result is the
+    /// individuals to blame.
+    pub fn route(
+        &mut self,
+        picture: &Picture<'_>,
+        sorts: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Undecided> {
+        let (members, all) = (self.members(), 0..picture.elements.len());
+        let home = |at: usize| picture.elements[at].individual.map(|_| at);
+        let places = all.clone().map(|at| Place { element: at, home: home(at), parents: vec![] });
+        let (component, (copies, stocks, nearby)) = (self.component.clone(), Default::default());
+        let mut routing =
+            Routing { picture, sorts, component, places: places.collect(), copies, stocks, nearby };
+        routing.route(all.filter(|&at| members[at]).collect(), budget)?;
+        let mut blamed = Vec::new();
+        for (place, seen) in routing.crowded(budget)? {
+            if let Some(shared) = self.shared.remove(&routing.component[place]) {
+                let involved = &shared & &seen;
+                blamed.extend(if involved.is_empty() { shared } else { involved });
+            }
+        }
+        Ok(blamed)
+    }
 }
 
 impl Routing<'_> {
@@ -82,20 +102,15 @@ impl Routing<'_> {
         let picture = self.picture;
         while let Some(place) = todo.pop() {
             let (element, before) = (self.places[place].element, self.places.len());
-            let mut taken: FxHashMap<usize, usize> = FxHashMap::default();
-            for link in picture.links(element) {
-                *taken.entry(self.sorts[link]).or_default() += 1;
-                self.places[link].parents.push(place);
-            }
+            let mut taken: FxHashSet<usize> = picture.links(element).collect();
+            taken.iter().for_each(|&link| self.places[link].parents.push(place));
             for &(star, count) in &picture.elements[element].children {
                 if picture.elements[star].individual.is_some() {
                 } else if picture.counts(element, star) {
-                    for _ in 0..count {
-                        budget.check()?;
-                        let position = taken.entry(self.sorts[star]).or_default();
-                        let witness = self.witness(place, star, *position);
+                    for witness in
+                        self.witnesses(place, (star, count as usize), &mut taken, budget)?
+                    {
                         self.places[witness].parents.push(place);
-                        *position += 1;
                     }
                 } else {
                     let key = (self.component[place], self.places[place].home, star);
@@ -116,25 +131,38 @@ impl Routing<'_> {
         self.places.len() - 1
     }
 
-    /// The witness at a position among those of the star's sort. An individual's own come first.
-    fn witness(&mut self, place: usize, star: usize, mut position: usize) -> usize {
-        let (home, sort) = (self.places[place].home, self.sorts[star]);
-        let counting = home.filter(|&home| self.picture.counts(home, star));
+    /// So many places for the star, none of which is taken.
+    fn witnesses(
+        &mut self,
+        place: usize,
+        (star, count): (usize, usize),
+        taken: &mut FxHashSet<usize>,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Undecided> {
+        let (picture, home, sort) = (self.picture, self.places[place].home, self.sorts[star]);
+        let (counting, mut found) = (home.filter(|&home| picture.counts(home, star)), Vec::new());
         if let Some(home) = counting {
-            let (picture, sorts) = (self.picture, self.sorts);
-            let nearby = self.nearby.entry((home, sort));
-            let nearby = nearby.or_insert_with(|| nearest(picture, sorts, home, star));
-            match nearby.get(position) {
-                Some(&individual) => return individual,
-                None => position -= nearby.len(),
-            }
+            let atoms = |at: usize| picture.elements[at].atoms;
+            let near = atoms(self.places[place].element);
+            let nearby = self.nearby.entry(home).or_insert_with(|| nearest(picture, home)).iter();
+            let alike = nearby.clone().filter(|&&other| self.sorts[other] == sort);
+            let fit =
+                nearby.filter(|&&other| picture.counted.can_move(near, atoms(star), atoms(other)));
+            found.extend(alike.chain(fit).filter(|&&other| taken.insert(other)).take(count));
         }
         let key = (self.component[place], sort, home.filter(|_| counting.is_none()));
-        while self.stocks.entry(key).or_default().len() <= position {
-            let copy = self.copy(place, star);
-            self.stocks.entry(key).or_default().push(copy);
+        for position in 0.. {
+            if found.len() == count {
+                break;
+            }
+            budget.check()?;
+            if self.stocks.entry(key).or_default().len() == position {
+                let copy = self.copy(place, star);
+                self.stocks.entry(key).or_default().push(copy);
+            }
+            found.extend(Some(self.stocks[&key][position]).filter(|&copy| taken.insert(copy)));
         }
-        self.stocks[&key][position]
+        Ok(found)
     }
 
     /// The places that break a limit, each with the places that it counts for that limit.
@@ -159,20 +187,14 @@ impl Routing<'_> {
     }
 }
 
-/// The individuals of the star's sort that the home has edges to, and then those that the individuals
-/// above it count.
-fn nearest(picture: &Picture<'_>, sorts: &[usize], home: usize, star: usize) -> Vec<usize> {
-    let limits = picture.counted.limits.iter();
-    let own =
-        limits.filter(|l| l.counts(picture.elements[home].atoms, picture.elements[star].atoms));
-    let most = own.map(|limit| limit.count as usize).min().unwrap_or(0);
+/// The individuals that the home counts, and then those that the nearest individuals above it count.
+fn nearest(picture: &Picture<'_>, home: usize) -> Vec<usize> {
     let (mut above, mut done, mut found) = (vec![home], 0, Vec::new());
     let (mut visited, mut listed) = (FxHashSet::from_iter([home]), FxHashSet::default());
-    while let Some(&at) = above.get(done).filter(|_| found.len() < most) {
+    while let Some(&at) = above.get(done).filter(|_| done < ANCESTORS) {
         done += 1;
-        found.extend(picture.links(at).filter(|&to| sorts[to] == sorts[star] && listed.insert(to)));
-        let parents = picture.elements[at].parents.iter();
-        above.extend(parents.filter(|&&up| picture.counts(up, star) && visited.insert(up)));
+        found.extend(picture.links(at).filter(|&to| picture.counts(at, to) && listed.insert(to)));
+        above.extend(picture.elements[at].parents.iter().filter(|&&up| visited.insert(up)));
     }
     found
 }

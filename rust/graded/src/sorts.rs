@@ -52,12 +52,14 @@ struct Sorting<'a> {
     levels: Vec<Level>,
 }
 
-/// The sort of each element, or else lemmas that the model breaks, the simplest first.
+/// The sort of each element, or else lemmas that the model breaks, the simplest first. The
+/// limits of the `exempt` elements are not looked at.
 pub(crate) fn sorts(
     picture: &Picture<'_>,
+    exempt: &[bool],
     budget: &Budget,
 ) -> Result<Result<Vec<usize>, Vec<Sight>>, Undecided> {
-    let is_seen = |atom: &Atom| picture.counted.atoms.binary_search(atom).is_ok();
+    let is_seen = |atom: &Atom| picture.counted.sees(*atom);
     let elements = picture.elements.iter();
     let labels = elements.map(|element| element.atoms.iter().copied().filter(is_seen).collect());
     let mut sorting = Sorting { picture, labels: labels.collect(), levels: Vec::new() };
@@ -67,7 +69,10 @@ pub(crate) fn sorts(
         let is_stable = finer.examples.len() == level.examples.len();
         sorting.levels.push(level);
         // One element of each finer sort will do: the others see the same.
-        let sights = finer.examples.iter().flat_map(|&element| sorting.excess(element));
+        let mut is_seen = vec![false; finer.examples.len()];
+        let is_new =
+            |&at: &usize| !exempt[at] && !std::mem::replace(&mut is_seen[finer.sorts[at]], true);
+        let sights = (0..exempt.len()).filter(is_new).flat_map(|element| sorting.excess(element));
         let mut sights: Vec<Sight> = sights.collect();
         if !sights.is_empty() {
             sights.sort_by_cached_key(|sight| (sight.size(), sight.clone()));

@@ -8,9 +8,13 @@ use crate::answer::is_final;
 use crate::prover::Prover;
 use crate::world::Labels;
 use finowl_budget::{Budget, Undecided};
-use finowl_ontology::{Class, Individual};
-use finowl_theory::{Atom, Fact, Lit};
+use finowl_ontology::{Class, Id, Individual};
+use finowl_theory::{Atom, Fact, Lit, least_part};
 use rustc_hash::FxHashMap;
+use std::convert::Infallible;
+
+/// More hypotheses than this are worth a search for their cause, and more atoms are not.
+const MANY: usize = 64;
 
 /// The hypotheses that are proved, and those that are undecided. All others are refuted.
 pub(crate) struct Settled<T> {
@@ -55,7 +59,9 @@ impl Prover {
             hypotheses.iter().map(|&fact| subject(fact)).zip(0..).collect();
         by_subject.sort_unstable();
         let mut kinds = None;
-        let (mut next, mut size) = (0, hypotheses.len());
+        // Beyond OWL 2 DL each question is dear, so a proof is sought first and is made to go far.
+        let mut is_thrifty = !self.search.is_exact() && hypotheses.len() > MANY;
+        let (mut next, mut size) = (0, if is_thrifty { 1 } else { hypotheses.len() });
         loop {
             next += pending[next..].iter().take_while(|&&pending| !pending).count();
             let batch: Vec<usize> =
@@ -78,6 +84,7 @@ impl Prover {
                 }
             });
             match found {
+                Ok(true) if batch == [0] => size = hypotheses.len(),
                 Ok(true) => size = batch.len() * 2,
                 Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
                 Err(reason) if !is_final(&reason) => {
@@ -93,6 +100,12 @@ impl Prover {
                 Ok(false) => {
                     pending[next] = false;
                     settled.proved.push(hypotheses[next]);
+                    if is_thrifty {
+                        let caused = self.with_same_cause(hypotheses, next, &pending, budget);
+                        is_thrifty = !caused.is_empty();
+                        caused.iter().for_each(|&n| pending[n] = false);
+                        settled.proved.extend(caused.iter().map(|&n| hypotheses[n]));
+                    }
                     let kinds = kinds.get_or_insert_with(|| Kinds::new(self, hypotheses));
                     let mut alike = kinds.take(next);
                     alike.retain(|&n| pending[n]);
@@ -103,6 +116,34 @@ impl Prover {
                 }
             }
         }
+    }
+
+    /// The pending hypotheses that follow from the few known atoms that a proved one follows from.
+    fn with_same_cause(
+        &mut self,
+        hypotheses: &[Fact],
+        proved: usize,
+        pending: &[bool],
+        budget: &Budget,
+    ) -> Vec<usize> {
+        let Fact::Member(individual, literal) = hypotheses[proved] else { return Vec::new() };
+        let mut cause = self.individual(individual).atoms.to_vec();
+        cause.retain(|atom| atom.index() < self.theory().atoms.len());
+        let mut is_enough = |atoms: &[Atom]| {
+            let goal: Vec<Lit> =
+                atoms.iter().map(|atom| atom.positive()).chain([!literal]).collect();
+            self.search.refutes_in_turns(&goal, budget)
+        };
+        if cause.len() > MANY || !is_enough(&cause) {
+            return Vec::new();
+        }
+        let Ok(cause) = least_part(cause, |atoms| Ok::<_, Infallible>(is_enough(atoms)));
+        let has_cause = |&n: &usize| {
+            let has = |own, atom| self.individual(own).atoms.binary_search(atom).is_ok();
+            matches!(hypotheses[n], Fact::Member(own, same)
+                if same == literal && cause.iter().all(|atom| has(own, atom)))
+        };
+        (0..hypotheses.len()).filter(|&n| pending[n]).filter(has_cause).collect()
     }
 
     fn follows_from_kind(&mut self, fact: Fact, budget: &Budget) -> bool {

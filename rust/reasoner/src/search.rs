@@ -107,6 +107,11 @@ impl Search {
         matches!(self.engine().element(literals, budget), Ok(None))
     }
 
+    /// As [`Self::refutes`], with the bounds. The literals are those of the normal form.
+    pub fn refutes_in_turns(&mut self, literals: &[Lit], budget: &Budget) -> bool {
+        matches!(self.bounds().element(literals, Patience::Turns, budget), Ok(None))
+    }
+
     /// The atoms of an element of the theory, if one is found.
     pub fn unconfirmed_atoms(
         &mut self,

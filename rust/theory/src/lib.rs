@@ -5,9 +5,11 @@
 //! such a model gives a model of the ontology over the same domain. Engines look for models in which
 //! few atoms are true: an atom that nothing forces costs nothing.
 
+mod least;
 mod lists;
 mod literal;
 
+pub use least::least_part;
 pub use lists::Lists;
 pub use literal::{Atom, Lit, has};
 

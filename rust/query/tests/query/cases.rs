@@ -81,3 +81,36 @@ fn certain_answers() {
 fn sparql() {
     run(include_str!("sparql.txt"));
 }
+
+/// The rows of a query, where a hundred individuals have the class and a hundred lack it.
+fn among_many(schema: &str, class: &str, query: &str) {
+    let own = |n| {
+        format!(
+            "ClassAssertion({class} :yes{n:02}) ObjectPropertyAssertion(:knows :yes{n:02} :no{n})"
+        )
+    };
+    let axioms = format!("{schema} {}", (0..100).map(own).collect::<String>());
+    let rows: Vec<String> = (0..100).map(|n| format!(":yes{n:02}")).collect();
+    for semantics in [Semantics::Finite, Semantics::Unrestricted] {
+        assert_eq!(ask(&axioms, query, Variables::Existential, semantics), rows.join("; "));
+    }
+}
+
+#[test]
+fn one_proof_serves_the_rows_with_its_cause_and_no_others() {
+    among_many(
+        "TransitiveObjectProperty(:t) SubClassOf(:Hand ObjectMaxCardinality(1 :t :Thumb))
+        SubClassOf(ObjectUnionOf(:Hand :Foot) ObjectIntersectionOf(ObjectSomeValuesFrom(:t :Palm) ObjectSomeValuesFrom(:t :Back)))
+        SubClassOf(ObjectUnionOf(:Palm :Back) ObjectSomeValuesFrom(:t :Thumb))
+        ObjectPropertyRange(:knows :Foot)",
+        ":Hand",
+        "SELECT ?x { ?x :t ?p . ?p a :Palm ; :t/^:t ?b ; ^:t/:t ?b . ?b a :Back }",
+    );
+    among_many(
+        r#"AnnotationAssertion(<urn:finowl:path> :later ":next*") FunctionalObjectProperty(:next)
+        SubClassOf(:Busy ObjectAllValuesFrom(:next :Busy)) SubClassOf(:Job :Busy)
+        SubClassOf(owl:Thing ObjectUnionOf(:Stuck ObjectSomeValuesFrom(:later ObjectComplementOf(:Busy))))"#,
+        ":Job",
+        "SELECT ?x { ?x a :Stuck }",
+    );
+}

@@ -128,6 +128,7 @@ fn tally(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
             continue;
         };
         if fault.contains("time limit") || fault.contains("Timeout") {
+            println!("seed {seed}: {fault}\n{}\n{text}\n", axioms.join("\n"));
             tally.slow.push(seed);
             continue;
         }
@@ -168,6 +169,7 @@ const ALC: Logic = Logic {
     strict: false,
     counted: false,
     wide: false,
+    pairs: false,
 };
 
 const SOI: Logic = Logic { nominals: true, inverses: true, ..S };
@@ -180,7 +182,9 @@ const SQ: Logic = Logic { counted: true, ..S };
 const CYCLIC: [Logic; 5] =
     [SOI, SOF, SIF, Logic { paths: true, ..ALC }, Logic { strict: true, ..SOI }];
 const WIDE: [Logic; 2] = [Logic { paths: true, wide: true, ..ALC }, Logic { wide: true, ..SIF }];
-const TREES: [Logic; 2] = [
+const TREES: [Logic; 4] = [
+    Logic { pairs: true, tree: true, ..SOIF },
+    Logic { pairs: true, tree: true, ..SQ },
     Logic { paths: true, two_way: true, tree: true, ..SOIF },
     Logic { paths: true, two_way: true, tree: true, ..SQ },
 ];
@@ -207,7 +211,7 @@ fn wide_unions() {
 
 #[test]
 fn two_way_trees() {
-    TREES.into_iter().for_each(|logic| _ = run(logic, 0..30, Complete::Both));
+    TREES.into_iter().for_each(|logic| _ = run(logic, 0..20, Complete::Both));
 }
 
 #[test]

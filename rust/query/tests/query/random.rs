@@ -23,6 +23,8 @@ pub struct Logic {
     pub counted: bool,
     /// The query has many branches, so that it is hard to avoid.
     pub wide: bool,
+    /// The query selects two variables, and there are more edges between individuals.
+    pub pairs: bool,
 }
 
 pub struct Random {
@@ -112,6 +114,14 @@ impl Random {
             axioms.push(match self.rng.u8(..3) {
                 0 => format!("ClassAssertion({} {a})", self.class(1)),
                 _ => format!("ObjectPropertyAssertion({} {a} {b})", self.property()),
+            });
+        }
+        for _ in 0..if self.logic.pairs { 2 } else { 0 } {
+            let (role, a, b) = (self.role(), self.individual(), self.individual());
+            axioms.push(format!("ObjectPropertyAssertion({role} {a} {b})"));
+            axioms.push(match self.logic.nominals {
+                true => format!("SubClassOf({} ObjectHasValue({role} {b}))", self.name()),
+                false => format!("ClassAssertion({} {b})", self.name()),
             });
         }
         if self.logic.counted {
@@ -204,7 +214,8 @@ impl Random {
 
     /// A query and its answer variables.
     pub fn query(&mut self) -> (String, &'static [&'static str]) {
-        let answers = &["?m", "?n"][..[0, 0, 0, 1, 1, 2][self.rng.usize(..6)]];
+        let count = [0, 0, 0, 1, 1, 2][self.rng.usize(..6)];
+        let answers = &["?m", "?n"][..if self.logic.pairs { 2 } else { count }];
         let branches: Vec<String> = (0..[1, 1, 2][self.rng.usize(..3)]
             + 3 * u8::from(self.logic.wide))
             .map(|_| self.branch(answers))
