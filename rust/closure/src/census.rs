@@ -58,7 +58,7 @@ impl<'a> Census<'a> {
             grammars.push(grammar);
         }
         log::trace!("{kinds} kinds, {} variables, {} rows", system.lower.len(), system.rows.len());
-        let field = Field::new(plan, views);
+        let field = Field::new(plan, views, budget)?;
         Ok(Self { located, grammars, field, kinds, system, flags, infinite, named })
     }
 

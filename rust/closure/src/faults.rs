@@ -10,6 +10,7 @@ use crate::ground::Ground;
 use crate::plan::Plan;
 use crate::quests::{Field, Move, Quest};
 use crate::view::{Type, View};
+use finowl_budget::{Budget, Undecided};
 use finowl_theory::{Atom, Lit, has};
 use rustc_hash::FxHashMap;
 
@@ -29,7 +30,8 @@ pub(crate) fn faults<'a>(
     (cells, ground): (&'a Cells, &'a Ground),
     census: &'a Census<'a>,
     positive: &'a [bool],
-) -> Vec<Fault> {
+    budget: &Budget,
+) -> Result<Vec<Fault>, Undecided> {
     let unnamed = census.unnamed(positive);
     let samples = cells.0.iter().map(|cell| &cell.sample).zip(0..).filter(|own| unnamed[own.1]);
     let specimens = ground.types.iter().zip(census.located.iter().copied()).chain(samples);
@@ -41,7 +43,7 @@ pub(crate) fn faults<'a>(
     }
     // The other roles matter least to a refutation, and may need a cell for every class.
     if faults.is_empty() {
-        faults = audit.unfinished();
+        faults = audit.unfinished(budget)?;
     }
     let has_faults = !faults.is_empty();
     faults.retain(|(atoms, atom)| {
@@ -49,7 +51,7 @@ pub(crate) fn faults<'a>(
         view.allows(atom.positive()) && view.allows(atom.negative())
     });
     assert_eq!(has_faults, !faults.is_empty(), "the solution is one for the cells");
-    faults
+    Ok(faults)
 }
 
 impl Audit<'_> {
@@ -124,12 +126,14 @@ impl Audit<'_> {
         faults
     }
 
-    fn unfinished(&self) -> Vec<Fault> {
-        let exact = Field::new(self.plan, self.specimens.iter().map(|s| View::Type(s.0)).collect());
-        let failures = exact.failures(&vec![true; self.specimens.len()]).into_iter();
-        failures
-            .flat_map(|(specimen, quest, stage)| self.obstacle(quest, stage, specimen))
-            .collect()
+    fn unfinished(&self, budget: &Budget) -> Result<Vec<Fault>, Undecided> {
+        let views = self.specimens.iter().map(|specimen| View::Type(specimen.0)).collect();
+        let (exact, mut faults) = (Field::new(self.plan, views, budget)?, Vec::new());
+        for (specimen, quest, stage) in exact.failures(&vec![true; self.specimens.len()]) {
+            budget.check()?;
+            faults.extend(self.obstacle(quest, stage, specimen));
+        }
+        Ok(faults)
     }
 
     /// The first step of the cells' way through a quest that the specimens cannot take.

@@ -164,7 +164,7 @@ impl Engine {
             }
             let census = cells.census(&self.plan, ground, budget)?;
             let Some(positive) = census.solve(budget)? else { return Ok(Some(false)) };
-            let faults = faults::faults(&self.plan, (cells, ground), &census, &positive);
+            let faults = faults::faults(&self.plan, (cells, ground), &census, &positive, budget)?;
             // One atom at a time, the ontology's own first, makes the fewest cells.
             let Some(atom) = faults.iter().map(|fault| fault.1).min() else {
                 return Ok(Some(true));

@@ -91,6 +91,7 @@ pub fn is_decided(normal: &NormalForm) -> bool {
     };
     normal.gaps().iter().all(|gap| matches!(gap.reason, Reason::Eventuality(_)))
         && normal.keys_and_rules().is_empty()
+        && normal.strict_orders().is_empty()
         && functional_roles(theory).count() == theory.at_most.len()
         && theory.at_least.iter().all(|some| some.count == 1)
         && theory.disjoint_roles.is_empty()

@@ -4,11 +4,13 @@
 //! path, is met if the right kinds of element exist at all, however few they are.
 
 use crate::plan::Plan;
-use crate::view::View;
+use crate::view::{Table, View};
+use finowl_budget::{Budget, Undecided};
 use finowl_normalise::{Eventuality, State, Step};
 use finowl_ontology::Role;
 use finowl_theory::Lit;
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Move {
@@ -62,11 +64,11 @@ pub(crate) struct Field<'a> {
     pub views: Vec<View<'a>>,
     /// Each with the stages and views that have to finish it.
     quests: Vec<(&'a Quest, Vec<(usize, usize)>)>,
-    edges: FxHashMap<Role, Vec<Vec<bool>>>,
+    edges: FxHashMap<Role, Table>,
 }
 
 impl<'a> Field<'a> {
-    pub fn new(plan: &'a Plan, views: Vec<View<'a>>) -> Self {
+    pub fn new(plan: &'a Plan, views: Vec<View<'a>>, budget: &Budget) -> Result<Self, Undecided> {
         let bound = |quest: &'a Quest| {
             let pairs = (0..quest.0.len()).flat_map(|s| (0..views.len()).map(move |v| (s, v)));
             (quest, pairs.filter(|&(s, v)| views[v].says(quest.0[s].trigger)).collect::<Vec<_>>())
@@ -74,9 +76,11 @@ impl<'a> Field<'a> {
         let quests: Vec<_> = plan.quests.iter().map(bound).filter(|q| !q.1.is_empty()).collect();
         let mut edges = FxHashMap::default();
         for role in quests.iter().flat_map(|quest| quest.0.roles()) {
-            edges.entry(role).or_insert_with(|| plan.carried[&role].table(&views));
+            if let Entry::Vacant(entry) = edges.entry(role) {
+                entry.insert(plan.carried[&role].table(&views, budget)?);
+            }
         }
-        Self { views, quests, edges }
+        Ok(Self { views, quests, edges })
     }
 
     /// By stage and view, the first move of a way to finish among the present views, and where it leads.

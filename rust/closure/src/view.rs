@@ -1,11 +1,16 @@
 //! What is known of an element, and which edges that allows.
 
+use finowl_budget::{Budget, Undecided};
 use finowl_ontology::Role;
 use finowl_theory::{Atom, Lit, Theory, has};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The sorted true atoms of an element.
 pub(crate) type Type = Arc<[Atom]>;
+
+/// By near and far end, whether an edge may join them.
+pub(crate) type Table = Vec<Arc<[bool]>>;
 
 /// Whatever a view leaves open is taken in the element's favour.
 #[derive(Clone, Copy)]
@@ -55,13 +60,16 @@ impl Carried {
         self.0.iter().filter(|pair| near.says(pair.0)).map(|pair| pair.1).collect()
     }
 
-    /// By near and far end, whether an edge may join them.
-    pub(crate) fn table(&self, views: &[View<'_>]) -> Vec<Vec<bool>> {
-        let row = |&near: &View<'_>| {
-            let wants = self.wants(near);
-            views.iter().map(|far| wants.iter().all(|&want| far.allows(want))).collect()
-        };
-        views.iter().map(row).collect()
+    pub(crate) fn table(&self, views: &[View<'_>], budget: &Budget) -> Result<Table, Undecided> {
+        let (mut rows, mut table) = (FxHashMap::<_, Arc<[bool]>>::default(), Table::new());
+        for &near in views {
+            budget.check()?;
+            let row = rows.entry(self.wants(near)).or_insert_with_key(|wants| {
+                views.iter().map(|far| wants.iter().all(|&want| far.allows(want))).collect()
+            });
+            table.push(row.clone());
+        }
+        Ok(table)
     }
 
     /// A pair that an edge between the two would break.

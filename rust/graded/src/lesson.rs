@@ -19,7 +19,7 @@ pub(crate) fn lesson(
     nominals: &[Atom],
     budget: &Budget,
 ) -> Result<Option<Lesson>, Undecided> {
-    let shortcuts = picture.shortcuts();
+    let shortcuts = picture.shortcuts(budget)?;
     if !shortcuts.is_empty() {
         return Ok(Some(Lesson::Shortcuts(shortcuts)));
     }

@@ -116,6 +116,7 @@ pub fn can_move_edges(normal: &NormalForm) -> bool {
         let has_loop = |atom: &Meaning| matches!(*atom, Meaning::SelfLoop(other) if touches(other));
         numbers.all(|other| !touches(other) || is_within(other))
             && !watched.any(touches)
+            && !normal.strict_orders().iter().any(|order| touches(order.0))
             && !theory.atoms.iter().any(has_loop)
             && counted.iter().all(|&other| other == role || !touches(other))
     };

@@ -97,7 +97,7 @@ impl<'a> Picture<'a> {
 
     /// Paths of two edges between individuals whose first counts the last, and has no edge to it. A
     /// path may use the shortcut of an earlier one.
-    pub fn shortcuts(&self) -> Vec<[Individual; 3]> {
+    pub fn shortcuts(&self, budget: &Budget) -> Result<Vec<[Individual; 3]>, Undecided> {
         let most: usize = self.counted.limits.iter().map(|limit| limit.count as usize).sum();
         let named = (0..self.elements.len()).filter(|&at| self.elements[at].individual.is_some());
         let edges = named.flat_map(|from| self.links(from).map(move |to| (from, to)));
@@ -105,6 +105,7 @@ impl<'a> Picture<'a> {
         let mut known: FxHashSet<(usize, usize)> = todo.iter().copied().collect();
         let (mut added, mut found) = (vec![0; self.elements.len()], Vec::new());
         while let Some((middle, end)) = todo.pop() {
+            budget.check()?;
             for &start in &self.elements[middle].parents {
                 let path = [start, middle, end].map(|at| self.elements[at].individual);
                 if let [Some(a), Some(b), Some(c)] = path
@@ -118,6 +119,6 @@ impl<'a> Picture<'a> {
                 }
             }
         }
-        found
+        Ok(found)
     }
 }

@@ -5,13 +5,15 @@
 //! elements. The outcome is counted exactly. If it breaks a limit and no lemma says why, the individuals
 //! involved get sorts of their own. Once all have, sharing the first elements is enough again.
 
-use crate::picture::Picture;
+use crate::picture::{Element, Picture};
 use finowl_budget::{Budget, Undecided};
 use finowl_ontology::groups;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The individuals above an element that are asked for witnesses.
 const ANCESTORS: usize = 64;
+/// The most witnesses that are chosen one by one for an element.
+const WITNESSES: u32 = 10_000;
 
 /// An element of the picture, with the individual whose witnesses it uses.
 struct Place {
@@ -79,6 +81,11 @@ impl Tangles {
         sorts: &[usize],
         budget: &Budget,
     ) -> Result<Vec<usize>, Undecided> {
+        let mut blamed = Vec::new();
+        let is_vast = |own: &Element<'_>| own.children.iter().any(|child| child.1 > WITNESSES);
+        if picture.elements.iter().any(is_vast) {
+            blamed.extend(self.shared.drain().flat_map(|part| part.1));
+        }
         let (members, all) = (self.members(), 0..picture.elements.len());
         let home = |at: usize| picture.elements[at].individual.map(|_| at);
         let places = all.clone().map(|at| Place { element: at, home: home(at), parents: vec![] });
@@ -86,7 +93,6 @@ impl Tangles {
         let mut routing =
             Routing { picture, sorts, component, places: places.collect(), copies, stocks, nearby };
         routing.route(all.filter(|&at| members[at]).collect(), budget)?;
-        let mut blamed = Vec::new();
         for (place, seen) in routing.crowded(budget)? {
             if let Some(shared) = self.shared.remove(&routing.component[place]) {
                 let involved = &shared & &seen;

@@ -37,6 +37,9 @@ impl Sight {
 /// By sort, how many an element sees. Only the sorts that it counts are listed.
 type Needs = BTreeMap<usize, u32>;
 
+/// Whether an element passes a test.
+type Passing<'a> = Box<dyn Fn(usize) -> bool + 'a>;
+
 struct Level {
     /// By element.
     sorts: Vec<usize>,
@@ -50,6 +53,7 @@ struct Sorting<'a> {
     /// By element, those of its atoms that edges see.
     labels: Vec<Vec<Atom>>,
     levels: Vec<Level>,
+    budget: &'a Budget,
 }
 
 /// The sort of each element, or else lemmas that the model breaks, the simplest first. The
@@ -62,7 +66,7 @@ pub(crate) fn sorts(
     let is_seen = |atom: &Atom| picture.counted.sees(*atom);
     let elements = picture.elements.iter();
     let labels = elements.map(|element| element.atoms.iter().copied().filter(is_seen).collect());
-    let mut sorting = Sorting { picture, labels: labels.collect(), levels: Vec::new() };
+    let mut sorting = Sorting { picture, labels: labels.collect(), levels: Vec::new(), budget };
     let mut level = Level::new(picture, sorting.labels.iter(), budget)?;
     loop {
         let finer = Level::new(picture, level.sorts.iter().zip(&level.needs), budget)?;
@@ -72,8 +76,10 @@ pub(crate) fn sorts(
         let mut is_seen = vec![false; finer.examples.len()];
         let is_new =
             |&at: &usize| !exempt[at] && !std::mem::replace(&mut is_seen[finer.sorts[at]], true);
-        let sights = (0..exempt.len()).filter(is_new).flat_map(|element| sorting.excess(element));
-        let mut sights: Vec<Sight> = sights.collect();
+        let mut sights = Vec::new();
+        for element in (0..exempt.len()).filter(is_new) {
+            sights.extend(sorting.excess(element)?);
+        }
         if !sights.is_empty() {
             sights.sort_by_cached_key(|sight| (sight.size(), sight.clone()));
             sights.dedup();
@@ -134,7 +140,7 @@ impl Level {
 
 impl Sorting<'_> {
     /// For each limit that the element breaks at the last level, the sorts that it has too few edges to.
-    fn excess(&self, element: usize) -> Vec<Sight> {
+    fn excess(&self, element: usize) -> Result<Vec<Sight>, Undecided> {
         let (depth, picture) = (self.levels.len() - 1, self.picture);
         let (level, mut sights) = (&self.levels[depth], Vec::new());
         for (number, limit) in picture.counted.limits.iter().enumerate() {
@@ -155,11 +161,11 @@ impl Sorting<'_> {
                         && *other != sort
                         && spare.checked_sub(count).map(|rest| spare = rest).is_none()
                 });
-                let tests = self.describe(depth, sort, others.into_keys());
+                let tests = self.describe(depth, sort, others.into_keys())?;
                 sights.push(Sight { limit: number, tests, count });
             }
         }
-        sights
+        Ok(sights)
     }
 
     /// Tests that set a sort apart from these others of its level.
@@ -168,28 +174,29 @@ impl Sorting<'_> {
         depth: usize,
         sort: usize,
         others: impl Iterator<Item = usize>,
-    ) -> Vec<(Test, bool)> {
+    ) -> Result<Vec<(Test, bool)>, Undecided> {
         let example = |sort: usize| self.levels[depth].examples[sort];
         let mut others: Vec<usize> = others.filter(|&other| other != sort).map(example).collect();
         let (own, mut tests) = (example(sort), Vec::new());
         while let Some(&other) = others.first() {
-            let (test, passing) = self.difference(own, other);
+            self.budget.check()?;
+            let (test, passing) = self.difference(own, other)?;
             let passes = passing(own);
             others.retain(|&other| passing(other) == passes);
             tests.push((test, passes));
         }
         tests.sort_unstable();
-        tests
+        Ok(tests)
     }
 
     /// The shallowest test that two elements of different sorts differ in, and who passes it. One that
     /// the first passes is preferred, since Horn clauses can derive it.
-    fn difference(&self, own: usize, other: usize) -> (Test, Box<dyn Fn(usize) -> bool + '_>) {
+    fn difference(&self, own: usize, other: usize) -> Result<(Test, Passing<'_>), Undecided> {
         let only = |a: usize, b: usize| {
             self.labels[a].iter().copied().find(|atom| !self.labels[b].contains(atom))
         };
         if let Some(atom) = only(own, other).or_else(|| only(other, own)) {
-            return (Test::Atom(atom), Box::new(move |at| self.labels[at].contains(&atom)));
+            return Ok((Test::Atom(atom), Box::new(move |at| self.labels[at].contains(&atom))));
         }
         let depth = self.levels.iter().position(|level| level.needs[own] != level.needs[other]);
         let (depth, picture) = (depth.expect("different sorts"), self.picture);
@@ -207,8 +214,8 @@ impl Sorting<'_> {
         let is_rival = |&rival: &usize| {
             limit.counts(atoms(level.examples[rival]), atoms(level.examples[rival]))
         };
-        let tests = self.describe(depth, sort, (0..level.examples.len()).filter(is_rival));
+        let tests = self.describe(depth, sort, (0..level.examples.len()).filter(is_rival))?;
         let sight = Sight { limit: number, tests, count };
-        (Test::Sees(sight), Box::new(move |at| limit.binds(atoms(at)) && seen(at) >= count))
+        Ok((Test::Sees(sight), Box::new(move |at| limit.binds(atoms(at)) && seen(at) >= count)))
     }
 }

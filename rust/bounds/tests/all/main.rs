@@ -35,3 +35,14 @@ fn cases() {
     });
     assert_eq!(wrong.collect::<Vec<_>>(), []);
 }
+
+#[test]
+fn a_strict_order_is_not_closed_to_a_cycle() {
+    let ontology = read(
+        "TransitiveObjectProperty(:r) IrreflexiveObjectProperty(:r) SubClassOf(:C ObjectSomeValuesFrom(:r :C))
+        ClassAssertion(ObjectIntersectionOf(:C ObjectMaxCardinality(1 :r :C)) :a)",
+    );
+    let options = Options { semantics: Semantics::Unrestricted, ..Options::default() };
+    let normal = normalise(&ontology, options, &Budget::default()).unwrap();
+    assert_ne!(finowl_graded::Engine::new(&normal).solve(&[], &Budget::default()), Ok(true));
+}

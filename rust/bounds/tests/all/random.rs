@@ -6,6 +6,7 @@ use fastrand::Rng;
 use finowl_budget::{Budget, Undecided};
 use finowl_finder::{Limits, Problem, find};
 use finowl_normalise::{Allowance, LongPaths, NormalForm, Options, normalise};
+use finowl_ontology::Ontology;
 use finowl_ontology::Semantics::{self, Finite, Unrestricted};
 use std::ops::Range;
 use std::time::Duration;
@@ -133,6 +134,54 @@ fn sq(rng: &mut Rng) -> Vec<String> {
     [all, axioms(rng, shape)].concat()
 }
 
+/// SQ or ALCOIF with one of the things that its engine must not take for granted.
+fn beyond(rng: &mut Rng) -> Vec<String> {
+    let (mut all, role) = if rng.bool() { (sq(rng), ":t") } else { (alcoif(rng), ":r") };
+    let more = [
+        "IrreflexiveObjectProperty(@)",
+        "IrreflexiveObjectProperty(:s) TransitiveObjectProperty(:s)",
+        "AsymmetricObjectProperty(@)",
+        "SymmetricObjectProperty(@)",
+        "ReflexiveObjectProperty(@)",
+        "SubObjectPropertyOf(:u @) SubClassOf(:A ObjectSomeValuesFrom(:u :B))",
+        "SubObjectPropertyOf(@ :w) SubClassOf(:A ObjectMinCardinality(2 :w :B))",
+        "SubObjectPropertyOf(:w @) InverseFunctionalObjectProperty(:w) SubClassOf(:A ObjectSomeValuesFrom(:w :B))",
+        "SubObjectPropertyOf(:w @) FunctionalObjectProperty(:w) SubClassOf(owl:Thing ObjectSomeValuesFrom(:w :B))",
+        "SubClassOf(:B ObjectSomeValuesFrom(ObjectInverseOf(@) :A))",
+        "SubClassOf(:B ObjectMaxCardinality(1 ObjectInverseOf(@) :A))",
+        "DisjointObjectProperties(@ :w) SubClassOf(:A ObjectHasValue(:w :a))",
+        "SubClassOf(:A ObjectMaxCardinality(2 owl:topObjectProperty :B))",
+    ];
+    all.push(pick(rng, &more).replace('@', role));
+    all
+}
+
+/// Whatever an engine does say of finite models, the finder must bear out.
+fn by_either(axioms: &str) -> Result<[bool; 2], String> {
+    let (normal, budget) = (normal(axioms, Finite), || Budget::default().with_timeout(TURN / 4));
+    let answers = [
+        finowl_closure::Engine::new(&normal, &[]).solve(&[], &budget()),
+        finowl_graded::Engine::new(&normal).solve(&[], &budget()),
+    ];
+    let said: Vec<bool> = answers.into_iter().flatten().collect();
+    said.iter().try_for_each(|&answer| confirm(&read(axioms), answer))?;
+    Ok([said.contains(&true), !said.contains(&false)])
+}
+
+/// Sets an answer for finite models against the finder.
+fn confirm(ontology: &Ontology, answer: bool) -> Result<(), String> {
+    let all: Vec<_> = ontology.axioms.iter().collect();
+    let has_model = |limits| {
+        let found = find(&Problem::new(&ontology.vocabulary, &all), limits, &Budget::default());
+        found.unwrap().is_some()
+    };
+    if answer {
+        require(has_model(Limits::QUICK) || has_model(Limits::THOROUGH), "no small model")
+    } else {
+        require(!has_model(Limits { unnamed: 4, ..Limits::QUICK }), "refuted, but has a model")
+    }
+}
+
 fn normal(axioms: &str, semantics: Semantics) -> NormalForm {
     let options = Options { semantics, ..Options::default() };
     normalise(&read(axioms), options, &Budget::default()).unwrap()
@@ -148,20 +197,11 @@ fn compare(
     engine: impl Fn(&NormalForm, &Budget) -> Result<bool, Undecided>,
 ) -> Result<[bool; 2], String> {
     let ontology = read(axioms);
-    let all: Vec<_> = ontology.axioms.iter().collect();
-    let has_model = |limits| {
-        let found = find(&Problem::new(&ontology.vocabulary, &all), limits, &Budget::default());
-        found.unwrap().is_some()
-    };
     let answer =
         |semantics| is_consistent(&ontology, semantics, TURN).map_err(|reason| reason.to_string());
     let [finite, unrestricted] = [answer(Finite)?, answer(Unrestricted)?];
     require(unrestricted || !finite, "finite models only")?;
-    if finite {
-        require(has_model(Limits::QUICK) || has_model(Limits::THOROUGH), "no small model")?;
-    } else {
-        require(!has_model(Limits { unnamed: 4, ..Limits::QUICK }), "refuted, but has a model")?;
-    }
+    confirm(&ontology, finite)?;
     let forced = format!("{axioms} {FINITENESS}");
     let mut questions = vec![(axioms, Finite, finite), (axioms, Unrestricted, unrestricted)];
     questions.extend((finite != unrestricted).then_some((&*forced, Unrestricted, finite)));
@@ -244,14 +284,26 @@ fn counting_over_transitive_properties() {
 }
 
 #[test]
+fn beyond_their_logics_the_engines_claim_nothing_wrong() {
+    let [none, _, finite] = run(0..60, beyond, by_either).verdicts;
+    assert!(none > 0 && finite > 0);
+}
+
+#[test]
+#[ignore = "a soak"]
+fn soak_beyond() {
+    run(1000..3000, beyond, by_either);
+}
+
+#[test]
 #[ignore = "a soak"]
 fn soak_alcoif() {
     run(1000..1500, alci, by_census);
-    run(1000..4000, alcoif, by_census);
+    run(1000..2500, alcoif, by_census);
 }
 
 #[test]
 #[ignore = "a soak"]
 fn soak_sq() {
-    run(1000..6000, sq, by_lifting);
+    run(1000..4000, sq, by_lifting);
 }

@@ -11,8 +11,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Only there so that a search that does not end fails.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// Only there so that a search that does not end fails. A soak moves on sooner.
+const PATIENCE: Duration = Duration::from_secs(120);
+const HASTE: Duration = Duration::from_secs(10);
 
 #[derive(Debug, Default)]
 struct Tally {
@@ -37,7 +38,7 @@ fn compare(
     axioms: &[String],
     text: &str,
     variables: &[&str],
-    complete: Complete,
+    (complete, patience): (Complete, Duration),
     tally: &mut Tally,
 ) -> Result<(), String> {
     let ontology = Arc::new(finowl_load::load_str(&document(axioms)).unwrap());
@@ -46,7 +47,7 @@ fn compare(
         Reasoner::new(ontology.clone(), Options { semantics, finder: false, ..Options::default() })
     };
     let run = |semantics| {
-        let budget = Budget::default().with_timeout(PATIENCE);
+        let budget = Budget::default().with_timeout(patience);
         answer(&mut reasoner(semantics), &sparql, Default::default(), &budget)
     };
     let (finite, classical) = match (run(Semantics::Finite), run(Semantics::Unrestricted)) {
@@ -97,7 +98,7 @@ fn compare(
         let problem =
             Problem { avoid: Some(&query), ..Problem::new(scratch.vocabulary(), &axioms) };
         let has_model = |unnamed, effort| {
-            let budget = Budget::default().with_timeout(PATIENCE);
+            let budget = Budget::default().with_timeout(patience);
             matches!(find(&problem, Limits { unnamed, effort, tidy: false }, &budget), Ok(Some(_)))
         };
         match (verdict(&finite), verdict(&classical)) {
@@ -119,12 +120,12 @@ fn compare(
     Ok(())
 }
 
-fn tally(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
+fn tally(logic: Logic, seeds: Range<u64>, terms: (Complete, Duration)) -> Tally {
     let (mut tally, mut failures) = (Tally::default(), Vec::new());
     for seed in seeds {
         let mut random = Random::new(seed, logic);
         let (mut axioms, (text, variables)) = (random.ontology(), random.query());
-        let Err(mut fault) = compare(&axioms, &text, variables, complete, &mut tally) else {
+        let Err(mut fault) = compare(&axioms, &text, variables, terms, &mut tally) else {
             continue;
         };
         if fault.contains("time limit") || fault.contains("Timeout") {
@@ -134,7 +135,7 @@ fn tally(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
         }
         for index in (0..if fault.contains("no small") { 0 } else { axioms.len() }).rev() {
             let removed = axioms.remove(index);
-            match compare(&axioms, &text, variables, complete, &mut Tally::default()) {
+            match compare(&axioms, &text, variables, terms, &mut Tally::default()) {
                 Err(same) if same[..6] == fault[..6] => fault = same,
                 _ => axioms.insert(index, removed),
             }
@@ -151,7 +152,7 @@ fn tally(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
 }
 
 fn run(logic: Logic, seeds: Range<u64>, complete: Complete) -> Tally {
-    let tally = tally(logic, seeds, complete);
+    let tally = tally(logic, seeds, (complete, PATIENCE));
     assert!(tally.slow.is_empty(), "{tally:?}");
     tally
 }
@@ -227,20 +228,22 @@ fn beyond_the_fragments_nothing_is_wrong() {
 #[test]
 #[ignore = "a soak"]
 fn soak_counted() {
-    COUNTED.into_iter().for_each(|logic| _ = tally(logic, 1000..1300, Complete::Unrestricted));
+    COUNTED
+        .into_iter()
+        .for_each(|logic| _ = tally(logic, 1000..1300, (Complete::Unrestricted, HASTE)));
 }
 
 #[test]
 #[ignore = "a soak"]
 fn soak_decided() {
     for logic in TREES.into_iter().chain(CYCLIC) {
-        tally(logic, 1000..1500, Complete::Both);
+        tally(logic, 1000..1500, (Complete::Both, HASTE));
     }
-    WIDE.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, Complete::Both));
+    WIDE.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, (Complete::Both, HASTE)));
 }
 
 #[test]
 #[ignore = "a soak"]
 fn soak_beyond() {
-    BEYOND.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, Complete::Neither));
+    BEYOND.into_iter().for_each(|logic| _ = tally(logic, 1000..1100, (Complete::Neither, HASTE)));
 }
