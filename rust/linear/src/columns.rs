@@ -37,6 +37,15 @@ impl Columns {
         self.columns.len()
     }
 
+    pub fn is_solved_by(&self, point: &[Rational]) -> bool {
+        let mut sums = vec![Rational::ZERO; self.target.len()];
+        for (column, value) in self.columns.iter().zip(point) {
+            column.iter().for_each(|&(row, by)| sums[row] = &sums[row] + &(value * &by.into()));
+        }
+        point.iter().all(|value| value.is_integer() && !value.is_negative())
+            && sums.into_iter().eq(self.target.iter().map(|&bound| bound.into()))
+    }
+
     /// The allowed variables, with those of equal columns together.
     fn groups(&self, allowed: &[bool]) -> Vec<Vec<usize>> {
         let (mut numbers, mut groups) = (BTreeMap::new(), Vec::new());

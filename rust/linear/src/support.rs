@@ -101,6 +101,7 @@ impl Search<'_> {
             let positive: Vec<bool> = point.iter().map(Rational::is_positive).collect();
             let kept = self.supported(&positive);
             let Some(lacking) = (0..self.width).find(|&at| positive[at] && !kept[at]) else {
+                assert!(columns.is_solved_by(&point), "a solution plus rays is a solution");
                 point.truncate(self.width);
                 return Ok(point);
             };

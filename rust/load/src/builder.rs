@@ -1,10 +1,10 @@
 //! The ontology under construction: what every reader writes to.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quote};
 use crate::{Options, iri, path};
 use finowl_ontology::{
-    Annotation, AnnotationValue, Axiom, Datatype, Individual, Literal, LiteralParts, Ontology,
-    Resource, Variable,
+    Annotation, AnnotationValue, Axiom, Datatype, Id, Individual, Literal, LiteralParts, Ontology,
+    Resource, Table, Variable, Vocabulary,
 };
 use rustc_hash::FxHashSet;
 
@@ -15,6 +15,8 @@ pub(crate) struct Builder<'a> {
     pub(crate) warnings: Vec<String>,
     annotation_properties: FxHashSet<Resource>,
     steps: u32,
+    /// The classes, object properties, data properties and datatypes whose names have been checked.
+    checked: [usize; 4],
 }
 
 /// What is known of the document being read.
@@ -32,11 +34,17 @@ pub(crate) struct Document {
     pub(crate) prefixes: Vec<(String, String)>,
 }
 
+fn sizes(vocabulary: &Vocabulary) -> [usize; 4] {
+    let Vocabulary { classes, object_properties, data_properties, datatypes, .. } = vocabulary;
+    [classes.len(), object_properties.len(), data_properties.len(), datatypes.len()]
+}
+
 impl<'a> Builder<'a> {
     pub(crate) fn new(ontology: &'a mut Ontology, options: &'a Options) -> Self {
         let annotation_properties = ontology.annotation_properties.iter().copied().collect();
         let (document, warnings) = Default::default();
-        Self { ontology, options, document, warnings, annotation_properties, steps: 0 }
+        let checked = sizes(&ontology.vocabulary);
+        Self { ontology, options, document, warnings, annotation_properties, steps: 0, checked }
     }
 
     /// Readers call this once for each statement.
@@ -62,6 +70,25 @@ impl<'a> Builder<'a> {
     /// Records a doubt about the input that does not bear on the answers' validity.
     pub(crate) fn warn(&mut self, place_and_cause: Error) {
         self.warnings.push(place_and_cause.in_file(&self.document.name).to_string());
+    }
+
+    /// Refuses the new names that look like blank nodes. A prefix can make one in any syntax, and the
+    /// entity would pass for one of the reasoner's own and be left out of every result.
+    pub(crate) fn require_iris(&mut self) -> Result<()> {
+        fn blank<I: Id>(table: &Table<I>, from: usize) -> Option<&str> {
+            table.ids().skip(from).find(|&id| !table.is_named(id)).map(|id| table.name(id))
+        }
+        let vocabulary = &self.ontology.vocabulary;
+        let from = std::mem::replace(&mut self.checked, sizes(vocabulary));
+        let found = (blank(&vocabulary.classes, from[0]))
+            .or_else(|| blank(&vocabulary.object_properties, from[1]))
+            .or_else(|| blank(&vocabulary.data_properties, from[2]))
+            .or_else(|| blank(&vocabulary.datatypes, from[3]));
+        found.map_or(Ok(()), |name| {
+            let cause =
+                format!("{} is no IRI, and only an individual can be anonymous", quote(name));
+            Err(Error::new(cause).in_file(&self.document.name))
+        })
     }
 
     pub(crate) fn blank_name(&self, label: &str) -> String {

@@ -81,8 +81,10 @@ impl<'a> Closure<'a> {
             self.builder.document = document;
             let read = manchester::read(&mut self.builder, &text);
             read.map_err(|error| error.in_file(&self.builder.document.name))?;
+            self.builder.require_iris()?;
         }
         self.graph.map(&mut self.builder, &self.documents)?;
+        self.builder.require_iris()?;
         self.files.extend(self.locator.catalogs());
         Ok(Report { documents: self.documents, warnings: self.builder.warnings, files: self.files })
     }
@@ -149,7 +151,7 @@ impl<'a> Closure<'a> {
             Some(complaint) => return Err(complaint),
             None => {}
         }
-        result
+        result.and_then(|()| builder.require_iris())
     }
 
     /// An import that is not found waits for the others, since one of them may have its IRI.

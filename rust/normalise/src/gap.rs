@@ -87,7 +87,8 @@ impl Reason {
                 name(role.property())
             ),
             Self::Eventuality(property) => format!(
-                "nothing checks that a path of the regular property <{}> comes to an end",
+                "beyond ALCOIF it is not always decided whether a path of the regular property <{}> \
+                 comes to an end",
                 name(property)
             ),
             Self::Overdefined(property) => format!(

@@ -186,7 +186,9 @@ impl Reasoner {
         let general = ontology.unread.iter().cloned().chain(finowl_datatypes::warnings(&ontology));
         let mut notices: Vec<Notice> =
             general.map(|text| Notice { axiom: None, cause: None, text }).collect();
-        notices.extend(self.normal_form(budget)?.gaps().iter().map(|gap| Notice {
+        let normal = self.normal_form(budget)?;
+        let is_covered = !normal.gaps().is_empty() && finowl_closure::is_decided(normal);
+        notices.extend(normal.gaps().iter().filter(|_| !is_covered).map(|gap| Notice {
             axiom: gap.axiom,
             cause: if let Reason::NonSimple { cause, .. } = gap.reason { cause } else { None },
             text: gap.reason.describe(&ontology.vocabulary),

@@ -113,3 +113,16 @@ fn reading_obeys_the_budget() {
         finowl_load::load(Source::Text("Ontology()"), &Options { budget, ..Options::default() });
     assert_eq!(loaded.err(), Some(Error::Undecided(Undecided::Cancelled)));
 }
+
+#[test]
+fn a_prefix_cannot_make_a_class_or_a_property_anonymous() {
+    for text in [
+        "format-version: 1.4\nidspace: EX _:ex#\n[Term]\nid: EX:1\n",
+        "Prefix(p:=<_:x>) Ontology(SubClassOf(p:A p:B))",
+        "Ontology(FunctionalDataProperty(<_:p>))",
+        "Prefix: p: <_:x>\nOntology:\nObjectProperty: p:r\n Characteristics: Functional",
+    ] {
+        let error = finowl_load::load_str(text).expect_err(text).to_string();
+        assert!(error.contains("IRI"), "{text}: {error}");
+    }
+}

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.formats.FunctionalSyntaxDocumentFormat;
 import org.semanticweb.owlapi.formats.ManchesterSyntaxDocumentFormat;
 import org.semanticweb.owlapi.formats.OBODocumentFormat;
@@ -17,6 +18,7 @@ import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
 import org.semanticweb.owlapi.formats.RDFXMLDocumentFormat;
 import org.semanticweb.owlapi.formats.TurtleDocumentFormat;
 import org.semanticweb.owlapi.model.IRI;
+import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.model.OWLClass;
 import org.semanticweb.owlapi.model.OWLDocumentFormat;
 import org.semanticweb.owlapi.model.OWLOntology;
@@ -35,6 +37,9 @@ import org.semanticweb.owlapi.vocab.OWLRDFVocabulary;
  * Then it does so again for each syntax that the OWL API can save them in.
  */
 public final class CommandComparison {
+  /** The OWL API takes minutes to write and read the annotations of more axioms than this. */
+  private static final int LARGE = 200_000;
+
   private CommandComparison() {}
 
   /** The ontology files in a folder, or the one file. */
@@ -100,6 +105,17 @@ public final class CommandComparison {
             .withPartialAnswers(notice -> System.out.println("  partial: " + notice)));
   }
 
+  private static OWLOntology withoutAnnotations(OWLOntology ontology)
+      throws OWLOntologyCreationException {
+    return OWLManager.createOWLOntologyManager()
+        .createOntology(
+            ontology.getAxioms().stream()
+                .filter(axiom -> !axiom.isAnnotationAxiom())
+                .map(OWLAxiom::getAxiomWithoutAnnotations)
+                .collect(Collectors.<OWLAxiom>toSet()),
+            ontology.getOntologyID().getOntologyIRI().or(IRI.create("urn:finowl:test")));
+  }
+
   private static boolean agree(String what, Set<String> expected, Set<String> found) {
     boolean same = expected.equals(found);
     System.out.printf("  %-48s %s%n", what, same ? "same" : "DIFFERENT");
@@ -131,7 +147,11 @@ public final class CommandComparison {
       Set<String> command = commandPairs(file);
       Set<String> again;
       try {
-        again = patientPairs(Ontologies.load(file));
+        // Its OBO reader puts the OBO namespace before an ontology IRI that is already absolute.
+        again =
+            patientPairs(Ontologies.load(file)).stream()
+                .map(pair -> pair.replace("http://purl.obolibrary.org/obo/http", "http"))
+                .collect(Collectors.toSet());
       } catch (OWLOntologyCreationException | OWLRuntimeException e) {
         return agree(format.getKey() + ", unreadable to the OWL API", pairs, command);
       }
@@ -154,6 +174,9 @@ public final class CommandComparison {
       Set<String> pairs = patientPairs(ontology);
       System.out.printf("%s: %d pairs through JNI%n", file.getFileName(), pairs.size());
       same &= agree("as given, by the command", pairs, commandPairs(file));
+      if (ontology.getAxiomCount() > LARGE) {
+        ontology = withoutAnnotations(ontology);
+      }
       for (OWLDocumentFormat format : formats()) {
         same &= survives(ontology, format, pairs);
       }
