@@ -41,33 +41,51 @@ pub(crate) fn induct(normal: &NormalForm, semantics: Semantics, budget: &Budget)
         theory.vocabulary.individuals = Default::default();
     }
     let probe = theory.vocabulary.individuals.fresh();
-    // A lemma can close a way that was found before it, so the search goes round until none is new.
-    let mut eventualities = normal.eventualities().iter().cycle();
-    let mut unchanged = 0;
-    let mut engine = Engine::new(Arc::new(theory.clone()), semantics);
-    while unchanged < normal.eventualities().len() {
-        let eventuality = eventualities.next().expect("a cycle");
-        let filler = eventuality.holds[State::END.index()];
-        let Some(moves) = moves(&eventuality.automaton, filler) else { return result };
-        let roles = moves.iter().flatten().filter_map(|step| Some(step.edge?.0));
-        let carried = roles.map(|role| (role, Carried::new(&theory, role).0)).collect();
-        let mut search = Search { engine: &mut engine, probe, eventuality, carried, budget };
-        let found = search.find_trap(&moves);
-        result.has_counted |= !engine.is_classical();
-        match found {
-            Err(_) => return result,
-            Ok(None) => unchanged += 1,
-            Ok(Some(lemmas)) => {
-                theory.clauses.extend(lemmas.iter().cloned());
-                result.lemmas.extend(lemmas);
-                (engine, unchanged) = (Engine::new(Arc::new(theory.clone()), semantics), 0);
-            }
+    // The classical engine always answers, so its lemmas are not lost if the finite one gives up.
+    let counts = semantics == Semantics::Finite && !theory.at_most.is_empty();
+    for semantics in [Semantics::Unrestricted].into_iter().chain(counts.then_some(semantics)) {
+        if result.gather(normal, (&mut theory, probe), semantics, budget).is_none() {
+            return result;
         }
     }
     let mut steps = normal.eventualities().iter().flat_map(|e| e.automaton.all_transitions());
     result.is_complete = !has_nominals
         && steps.all(|(_, step, _)| !matches!(step, Step::Role(role) if !is_free(&theory, role)));
     result
+}
+
+impl Induction {
+    /// Adds lemmas to the theory. None if it stops before it has them all.
+    fn gather(
+        &mut self,
+        normal: &NormalForm,
+        (theory, probe): (&mut Theory, Individual),
+        semantics: Semantics,
+        budget: &Budget,
+    ) -> Option<()> {
+        // A lemma can close a way that was found before it, so the search goes round until none is new.
+        let mut eventualities = normal.eventualities().iter().cycle();
+        let mut unchanged = 0;
+        let mut engine = Engine::new(Arc::new(theory.clone()), semantics);
+        while unchanged < normal.eventualities().len() {
+            let eventuality = eventualities.next().expect("a cycle");
+            let moves = moves(&eventuality.automaton, eventuality.holds[State::END.index()])?;
+            let roles = moves.iter().flatten().filter_map(|step| Some(step.edge?.0));
+            let carried = roles.map(|role| (role, Carried::new(theory, role).0)).collect();
+            let mut search = Search { engine: &mut engine, probe, eventuality, carried, budget };
+            let found = search.find_trap(&moves);
+            self.has_counted |= !engine.is_classical();
+            match found.ok()? {
+                None => unchanged += 1,
+                Some(lemmas) => {
+                    theory.clauses.extend(lemmas.iter().cloned());
+                    self.lemmas.extend(lemmas);
+                    (engine, unchanged) = (Engine::new(Arc::new(theory.clone()), semantics), 0);
+                }
+            }
+        }
+        Some(())
+    }
 }
 
 struct Place<'a> {

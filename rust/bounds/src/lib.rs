@@ -119,6 +119,18 @@ impl Bounds {
         !self.ladder.has_counted && refuting.all(Rung::is_classical)
     }
 
+    /// About the time that it takes to find a first model of the theory, if that is easy.
+    fn reading(&self) -> Duration {
+        let theory = self.ladder.normal.theory();
+        let size = theory.atoms.len() + theory.vocabulary.individuals.len() + theory.edges.len();
+        Duration::from_micros(20) * size as u32
+    }
+
+    /// How long one rung may spend on a question.
+    pub fn turn(&self) -> Duration {
+        self.turn + 10 * self.reading()
+    }
+
     /// The first answer that counts, and the number of the rung that found it.
     fn climb<T>(
         &mut self,
@@ -126,10 +138,7 @@ impl Bounds {
         budget: &Budget,
         mut ask: impl FnMut(&mut Rung, &Budget) -> Result<Option<T>, Undecided>,
     ) -> Result<Option<(usize, T)>, Undecided> {
-        let theory = self.ladder.normal.theory();
-        let size = theory.atoms.len() + theory.vocabulary.individuals.len() + theory.edges.len();
-        let reading = Duration::from_micros(20) * size as u32;
-        let turn = self.turn + 10 * reading;
+        let (turn, reading) = (self.turn(), self.reading());
         let mut passed = [false; Ladder::HEIGHT];
         let limited = || budget.clone().with_timeout(turn);
         let glances = self.last.into_iter().chain(0..Ladder::LOW).map(|number| (number, true));
@@ -159,9 +168,7 @@ impl Bounds {
             };
             log::trace!("asking rung {number}");
             match ask(rung, &budget_of_rung) {
-                Ok(found)
-                    if rung.side != if found.is_some() { Side::Weaker } else { Side::Stronger } =>
-                {
+                Ok(found) if rung.side.counts(found.is_some()) => {
                     self.last = Some(number);
                     return Ok(found.map(|found| (number, found)));
                 }

@@ -16,6 +16,13 @@ pub(crate) enum Side {
     Complete,
 }
 
+impl Side {
+    /// Whether a model, or else a refutation, holds for the ontology too.
+    pub fn counts(self, is_model: bool) -> bool {
+        self != if is_model { Self::Weaker } else { Self::Stronger }
+    }
+}
+
 #[expect(clippy::large_enum_variant, reason = "a ladder has few rungs")]
 pub(crate) enum Solver {
     /// With a literal that any element asked for must also have.

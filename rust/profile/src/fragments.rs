@@ -149,7 +149,7 @@ pub(crate) fn guarantees(
     const CLASSICAL: &str = "Decided over all models; over finite ones it can be unknown.";
     let decided_in = |fragments, text| match () {
         () if is_open => OPEN,
-        () if shares && !any(&[Hierarchy, Inverses, Chains]) => CLASSICAL,
+        () if shares && !any(&[Hierarchy, Inverses, Chains, Nominals]) => CLASSICAL,
         () if !is_beyond && within(fragments) => text,
         () => OPEN,
     };

@@ -14,7 +14,9 @@ use finowl_normalise::NormalForm;
 use finowl_ontology::Axiom;
 use finowl_rules::Engine;
 use finowl_theory::{Atom, Fact, Lit, Theory};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+const PATIENCES: [Patience; 2] = [Patience::Turns, Patience::ToTheEnd];
 
 pub(crate) struct Search {
     pub input: Arc<Input>,
@@ -24,6 +26,8 @@ pub(crate) struct Search {
     engine: Option<Engine>,
     bounds: Option<Bounds>,
     finder: Finder,
+    has_census: OnceLock<bool>,
+    has_missed: bool,
 
     /// The caller reports every "no" as unknown anyway, so no model needs confirming.
     pub is_trusting: bool,
@@ -38,6 +42,8 @@ impl Search {
             engine: None,
             bounds: None,
             finder: Finder::default(),
+            has_census: OnceLock::new(),
+            has_missed: false,
             is_trusting: false,
         }
     }
@@ -96,6 +102,32 @@ impl Search {
         Ok(self.engine().theory().clone())
     }
 
+    /// Puts a question to the engine. Where its model would not be enough and the census can decide
+    /// without it, it gets one turn, and none after it has missed one.
+    fn ask<T>(
+        &mut self,
+        budget: &Budget,
+        question: impl FnOnce(&mut Engine, &Budget) -> Result<T, Undecided>,
+    ) -> Result<T, Undecided> {
+        if self.is_exact()
+            || !*self.has_census.get_or_init(|| finowl_closure::is_decided(&self.normal))
+        {
+            return question(self.engine(), budget);
+        } else if !self.has_missed {
+            let turn = budget.clone().with_timeout(self.bounds().turn());
+            match question(self.engine(), &turn) {
+                Err(Undecided::Timeout) => budget.check()?,
+                found => return found,
+            }
+            self.has_missed = true;
+        }
+        Err(self.gap())
+    }
+
+    fn has_model(&mut self, goal: &[Vec<Fact>], budget: &Budget) -> Result<bool, Undecided> {
+        self.ask(budget, |engine, budget| Ok(engine.solve(goal, budget)?.is_some()))
+    }
+
     /// Why a model of the theory is not enough.
     fn gap(&self) -> Undecided {
         let gap = self.normal.gaps().first().expect("the theory is not exact");
@@ -104,7 +136,7 @@ impl Search {
 
     /// Whether it is proved that no element has these literals, which may be of any atoms.
     pub fn refutes(&mut self, literals: &[Lit], budget: &Budget) -> bool {
-        matches!(self.engine().element(literals, budget), Ok(None))
+        matches!(self.ask(budget, |engine, budget| engine.element(literals, budget)), Ok(None))
     }
 
     /// As [`Self::refutes`], with the bounds. The literals are those of the normal form.
@@ -118,7 +150,8 @@ impl Search {
         literals: &[Lit],
         budget: &Budget,
     ) -> Result<Vec<Atom>, Undecided> {
-        let found = unless_incomplete(self.engine().element(literals, budget))?;
+        let found =
+            unless_incomplete(self.ask(budget, |engine, budget| engine.element(literals, budget)))?;
         Ok(found.map(|element| element.atoms).unwrap_or_default())
     }
 
@@ -129,16 +162,16 @@ impl Search {
         budget: &Budget,
     ) -> Result<Option<Element>, Undecided> {
         let is_exact = self.is_exact();
-        let found = self.engine().element(literals, budget);
+        let found = self.ask(budget, |engine, budget| engine.element(literals, budget));
         let (certain, reason) = match found {
             Ok(Some(element)) if !is_exact => (element.certain, self.gap()),
             Err(reason) if is_final(&reason) => (Vec::new(), reason),
             decided => return decided,
         };
-        for patience in [Patience::Turns, Patience::ToTheEnd] {
-            if self.is_trusting {
-                break;
-            }
+        if self.is_trusting {
+            return Err(reason);
+        }
+        for patience in PATIENCES {
             match self.bounds().element(literals, patience, budget) {
                 Err(reason) if is_final(&reason) => {}
                 decided => return Ok(decided?.map(|element| Element { certain, ..element })),
@@ -160,20 +193,20 @@ impl Search {
         look: &mut dyn FnMut(&World),
     ) -> Result<bool, Undecided> {
         let is_exact = self.is_exact();
-        let reason = match self.engine().solve(goal, budget) {
-            Ok(None) => return Ok(false),
-            Ok(Some(model)) if is_exact => {
-                look(&World::Graph { model, is_certain: true });
+        let reason = match self.has_model(goal, budget) {
+            Ok(false) => return Ok(false),
+            Ok(true) if is_exact => {
+                look(&World::Graph { model: self.engine().inner().model(), is_certain: true });
                 return Ok(true);
             }
-            Ok(Some(_)) => self.gap(),
+            Ok(true) => self.gap(),
             Err(reason) if is_final(&reason) => reason,
             Err(reason) => return Err(reason),
         };
-        for patience in [Patience::Turns, Patience::ToTheEnd] {
-            if self.is_trusting {
-                break;
-            }
+        if self.is_trusting {
+            return Err(reason);
+        }
+        for patience in PATIENCES {
             match self.bounds().solve(goal, patience, budget) {
                 Err(reason) if is_final(&reason) => {}
                 decided => {
@@ -198,7 +231,7 @@ impl Search {
         goal: &[Vec<Fact>],
         budget: &Budget,
     ) -> Result<Option<Model<'_>>, Undecided> {
-        let reason = match self.engine().solve(goal, budget).map(|model| model.is_some()) {
+        let reason = match self.has_model(goal, budget) {
             Ok(false) => return Ok(None),
             Ok(true) if self.normal.gaps().is_empty() => {
                 return Ok(Some(self.engine().inner().model()));
@@ -207,7 +240,7 @@ impl Search {
             Err(reason) if is_final(&reason) => reason,
             Err(reason) => return Err(reason),
         };
-        for patience in [Patience::Turns, Patience::ToTheEnd] {
+        for patience in PATIENCES {
             match self.bounds().solve(goal, patience, budget) {
                 Err(reason) if is_final(&reason) => {}
                 decided => return Ok(decided?.map(|found| self.bounds().model(found))),

@@ -273,7 +273,7 @@ fn alci_with_regular_properties() {
 
 #[test]
 fn alcoif_with_regular_properties() {
-    let Tally { verdicts, slow } = run(1..90, alcoif, by_census);
+    let Tally { verdicts, slow } = run(0..90, alcoif, by_census);
     assert!(verdicts.iter().all(|&count| count > 0) && slow.is_empty());
 }
 

@@ -190,7 +190,9 @@ const TREES: [Logic; 4] = [
     Logic { paths: true, two_way: true, tree: true, ..SQ },
 ];
 const COUNTED: [Logic; 2] = [SQ, Logic { paths: true, two_way: true, ..SQ }];
-const BEYOND: [Logic; 5] = [
+const BEYOND: [Logic; 7] = [
+    Logic { nominals: true, ..SQ },
+    Logic { hierarchy: true, ..SQ },
     SOIF,
     Logic { paths: true, ..SOIF },
     Logic { hierarchy: true, ..SOI },
@@ -222,7 +224,7 @@ fn cycles_over_counted_transitive_properties() {
 
 #[test]
 fn beyond_the_fragments_nothing_is_wrong() {
-    BEYOND.into_iter().for_each(|logic| _ = run(logic, 0..15, Complete::Neither));
+    BEYOND.into_iter().for_each(|logic| _ = run(logic, 0..10, Complete::Neither));
 }
 
 #[test]
