@@ -83,7 +83,12 @@ impl<'a> Builder<'a> {
         let found = (blank(&vocabulary.classes, from[0]))
             .or_else(|| blank(&vocabulary.object_properties, from[1]))
             .or_else(|| blank(&vocabulary.data_properties, from[2]))
-            .or_else(|| blank(&vocabulary.datatypes, from[3]));
+            .or_else(|| blank(&vocabulary.datatypes, from[3]))
+            .or_else(|| {
+                let mut properties = self.ontology.annotation_properties.iter();
+                let blank = properties.find(|&&property| !vocabulary.resources.is_named(property));
+                blank.map(|&property| vocabulary.resources.name(property))
+            });
         found.map_or(Ok(()), |name| {
             let cause =
                 format!("{} is no IRI, and only an individual can be anonymous", quote(name));

@@ -120,9 +120,18 @@ fn a_prefix_cannot_make_a_class_or_a_property_anonymous() {
         "format-version: 1.4\nidspace: EX _:ex#\n[Term]\nid: EX:1\n",
         "Prefix(p:=<_:x>) Ontology(SubClassOf(p:A p:B))",
         "Ontology(FunctionalDataProperty(<_:p>))",
+        "Ontology(AnnotationAssertion(<_:p> <urn:a> <urn:b>))",
         "Prefix: p: <_:x>\nOntology:\nObjectProperty: p:r\n Characteristics: Functional",
     ] {
         let error = finowl_load::load_str(text).expect_err(text).to_string();
         assert!(error.contains("IRI"), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_blank_node_without_a_label_ends_a_list() {
+    for label in ["_:", "_:-1"] {
+        let error = finowl_load::load_str(&turtle(&format!(":A owl:unionOf ( {label} ) .")));
+        assert!(error.unwrap_err().to_string().contains("expected an object"));
     }
 }

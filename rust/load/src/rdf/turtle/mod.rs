@@ -155,7 +155,7 @@ impl Parser<'_, '_, '_, '_> {
                 self.depth -= 1;
                 node
             }
-            Some(b'_') if self.lexer.rest().starts_with("_:") => {
+            Some(b'_') if self.lexer.name().starts_with("_:") => {
                 let label = self.string() + self.lexer.name();
                 self.lexer.advance(label.len()).map(|()| label)
             }
