@@ -5,7 +5,7 @@ use finowl_budget::{Budget, Undecided};
 use finowl_check::Interpretation;
 use finowl_finder::{Limits, Problem, find};
 use finowl_ontology::{Axiom, Class, ClassExpression, Id, Individual, Role};
-use finowl_theory::{Atom, Fact, Lists, Lit};
+use finowl_theory::{Atom, Fact, Lists, Lit, has};
 use std::sync::Arc;
 
 /// An interpretation, indexed by element.
@@ -107,8 +107,7 @@ impl Finder {
         let class =
             ClassExpression::IntersectionOf(literals.iter().map(|&l| expression(l)).collect());
         let Some(model) = self.find(input, &[], Some(&class), budget)? else { return Ok(None) };
-        let fits =
-            |atoms: &&[Atom]| literals.iter().all(|&literal| crate::world::holds(atoms, literal));
+        let fits = |atoms: &&[Atom]| literals.iter().all(|&literal| has(atoms, literal));
         Ok((0..model.atoms.keys())
             .map(|element| model.atoms.get(element))
             .filter(fits)

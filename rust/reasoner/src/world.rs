@@ -5,7 +5,7 @@ use crate::summary::Cast;
 use finowl_finite::{Model, Node};
 use finowl_ontology::{Individual, Role};
 use finowl_saturate::Saturation;
-use finowl_theory::{Atom, Lit};
+use finowl_theory::{Atom, Lit, has};
 
 pub(crate) enum World<'a> {
     /// `is_certain` unless the model comes from a strengthened theory.
@@ -14,12 +14,6 @@ pub(crate) enum World<'a> {
         is_certain: bool,
     },
     Explicit(&'a Explicit),
-}
-
-/// Whether an element with just these sorted atoms has the literal.
-pub(crate) fn holds(atoms: &[Atom], literal: Lit) -> bool {
-    let atom = literal.atom();
-    literal.is_positive() == (atom == Atom::THING || atoms.binary_search(&atom).is_ok())
 }
 
 impl World<'_> {
@@ -72,7 +66,7 @@ impl Labels<'_> {
     }
 
     pub fn is_member(&self, individual: Individual, literal: Lit) -> bool {
-        holds(self.atoms(individual), literal)
+        has(self.atoms(individual), literal)
     }
 
     /// Some of the atoms that the individual has in every model.
