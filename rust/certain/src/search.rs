@@ -208,9 +208,12 @@ impl<'a> Search<'a> {
 
     /// Proves the rows that turn on a single shared witness.
     fn prove_widened(&mut self) -> Result<(), Error> {
+        if self.is_done() {
+            return Ok(());
+        }
         let roles = self.base.normal_form(self.budget)?.roles().clone();
         let wide = unique::widened(self.question, &self.base.ontology().axioms, &roles);
-        let Some(wide) = wide.filter(|_| !self.is_done()).map(|wide| wide.simplified()) else {
+        let Some(wide) = wide.map(|wide| wide.simplified()) else {
             return Ok(());
         };
         let mut search = Search::new(self.base, &wide, self.budget)?;
