@@ -4,8 +4,7 @@
 //! each element has its atoms, the edges of one family do not bear on those of another. A property in
 //! no family is *uncounted*: an at-least restriction on it only needs a witness to exist.
 
-use finowl_ontology::{Id, Role};
-use finowl_tableau::Partition;
+use finowl_ontology::{Id, Partition, Role};
 use finowl_theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;

@@ -46,17 +46,33 @@ pub fn strong_components<I: Iterator<Item = usize>>(
 
 /// For each of `count` items, the least item that the pairs connect it with.
 pub fn groups(count: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Vec<usize> {
-    let mut leader: Vec<usize> = (0..count).collect();
-    let find = |leader: &mut [usize], mut item: usize| {
-        while leader[item] != item {
-            leader[item] = leader[leader[item]];
-            item = leader[item];
-        }
-        item
-    };
-    for (a, b) in pairs {
-        let (a, b) = (find(&mut leader, a), find(&mut leader, b));
-        leader[a.max(b)] = a.min(b);
+    let mut partition = Partition::new(count);
+    pairs.into_iter().for_each(|(a, b)| partition.join(a, b));
+    (0..count).map(|item| partition.find(item)).collect()
+}
+
+/// Disjoint sets of numbers. The smallest member stands for its set.
+#[derive(Clone, Debug, Default)]
+pub struct Partition(Vec<u32>);
+
+impl Partition {
+    /// Each of the numbers below `size` in a set of its own.
+    pub fn new(size: usize) -> Self {
+        Self((0..size as u32).collect())
     }
-    (0..count).map(|item| find(&mut leader, item)).collect()
+
+    #[inline]
+    pub fn find(&mut self, mut member: usize) -> usize {
+        while self.0[member] as usize != member {
+            self.0[member] = self.0[self.0[member] as usize];
+            member = self.0[member] as usize;
+        }
+        member
+    }
+
+    #[inline]
+    pub fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b) as u32;
+    }
 }

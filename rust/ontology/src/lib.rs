@@ -13,7 +13,7 @@ mod table;
 mod vocabulary;
 
 pub use axiom::{Axiom, DataTerm, IndividualTerm, Path, Rule, RuleAtom, Variable};
-pub use components::{groups, strong_components};
+pub use components::{Partition, groups, strong_components};
 pub use entities::{Entities, Entity};
 pub use expression::{ClassExpression, DataRange, Facet, Role};
 pub use query::{Query, QueryAtom};

@@ -1,7 +1,6 @@
 //! The assertions, by individual. Individuals asserted to be the same share the smallest number.
 
-use crate::sets::Partition;
-use finowl_ontology::{DataProperty, Id, Individual, Literal, Role};
+use finowl_ontology::{DataProperty, Id, Individual, Literal, Partition, Role};
 use finowl_theory::{Atom, Lists, Lit, Meaning, Theory};
 
 pub(crate) struct Assertions {

@@ -4,10 +4,9 @@ use crate::Tableau;
 use crate::context::Stop;
 use crate::model::{Link, Record};
 use crate::region::{Goal, Solved};
-use crate::sets::Partition;
 use crate::stars::{StarId, Stars};
 use finowl_budget::Budget;
-use finowl_ontology::{Id, Individual};
+use finowl_ontology::{Id, Individual, Partition};
 use finowl_theory::Lists;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -18,18 +18,17 @@ mod law;
 mod model;
 mod naming;
 mod packing;
+mod pool;
 mod propagate;
 mod region;
 mod repair;
 mod search;
-mod sets;
 mod stars;
 mod successors;
 mod witness;
 
 pub use law::{Feature, Law, Scope, Term};
 pub use model::{Label, Link, Model, Neighbour, Node, Port, Site, Star};
-pub use sets::Partition;
 pub use stars::StarId;
 
 use base::Base;
