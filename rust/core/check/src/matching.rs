@@ -7,12 +7,11 @@ use crate::relation::Relation;
 use crate::{Checker, Condition, Element, Implication};
 use finowl_datatypes::{Operator, Value, ValueSet};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::check::MAX_REMEMBERED;
 use finowl_model::ontology::{DataProperty, DataTerm, IndividualTerm, Path, RuleAtom};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-const MAX_REMEMBERED: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Bound {

@@ -7,14 +7,12 @@ use crate::strings;
 use crate::time::{Calendar, DAY, Duration, MAX_OFFSET, MINUTE, Moment, SECOND};
 use crate::value::{Space, Value};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::datatypes::{MAX_MONTHS, MAX_OCTETS};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
 use std::sync::Arc;
-
-const MAX_MONTHS: i128 = 24_000;
-const MAX_OCTETS: u64 = 1 << 20;
 
 /// Lists the values of a cell, each once, the plainest first.
 pub(crate) type Source = Arc<dyn Fn() -> Box<dyn Iterator<Item = Value>> + Send + Sync>;

@@ -7,6 +7,7 @@ use crate::pattern::Pattern;
 use crate::set::{Node, Test, ValueSet};
 use crate::value::{Space, Value};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::datatypes::{MAX_DEFINITION_DEPTH, MAX_LEAVES};
 use finowl_model::ontology::{
     Axiom, DataRange, Datatype, Facet, Id, Literal, Literals, Table, Vocabulary,
 };
@@ -15,10 +16,6 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::sync::Arc;
-
-/// Bounds the size of a defined datatype with the definitions that it uses written out.
-const MAX_LEAVES: usize = 100_000;
-const MAX_DEFINITION_DEPTH: usize = 200;
 
 /// The datatypes of one vocabulary, with their definitions.
 #[derive(Clone, Debug)]

@@ -1,12 +1,10 @@
 //! Rational numbers, the values of `owl:rational` and of the types derived from `xsd:decimal`.
 
+use finowl_model::limits::datatypes::MAX_DIGITS;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::cmp::Ordering;
-
-/// Arithmetic on longer numerals could not be cancelled in time.
-const MAX_DIGITS: usize = 5000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Number(Form);

@@ -3,9 +3,9 @@
 //! `regex-syntax` parses them after a translation of the dialect. The automata are kept explicit,
 //! because [`crate::strings`] counts the words of their product.
 
+use finowl_model::limits::datatypes::MAX_STATES;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-const MAX_STATES: usize = 20_000;
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\U00010000-\U000EFFFF";
 const NAME_REST: &str = r"\-.0-9\xB7\u0300-\u036F\u203F-\u2040";
 const BLOCKS: [(&str, u32, u32); 12] = [

@@ -9,13 +9,11 @@ use crate::pattern::{Characters, Pattern, includes};
 use crate::set::Test;
 use crate::value::{Space, Value};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::datatypes::{MAX_TRANSITIONS, MAX_WITNESS_LENGTH, MAX_WORK};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-const MAX_TRANSITIONS: usize = 200_000;
-const MAX_WORK: usize = 50_000_000;
-const MAX_WITNESS_LENGTH: u64 = 10_000;
 /// The characters of XML, those first that make readable words.
 const CHARACTERS: [(char, char); 9] = [
     ('a', '~'),

@@ -4,11 +4,10 @@ use crate::counting::{self, Solution};
 use crate::solver::DataSolver;
 use crate::value::Value;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::datatypes::MAX_WITNESSES;
 use finowl_model::ontology::DataProperty;
 use finowl_model::theory::{DataConstraint, Range};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-const MAX_WITNESSES: usize = 10_000;
 
 /// Gives each element values that no other has, for as long as there are any.
 pub struct Supply<'a> {

@@ -9,13 +9,10 @@ use crate::partition::Partition;
 use crate::reading::{Reading, property};
 use crate::set::{Node, Test, ValueSet};
 use crate::value::Value;
-use finowl_model::limits::datatypes::MAX_MINIMISED;
+use finowl_model::limits::datatypes::{MAX_MINIMISED, MAX_UNKNOWNS};
 use finowl_model::ontology::DataProperty;
 use finowl_model::theory::DataConstraint;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// All combinations of the unknowns of one element are listed.
-const MAX_UNKNOWNS: usize = 6;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Unknown {

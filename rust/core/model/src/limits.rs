@@ -19,6 +19,12 @@ pub mod scheduler {
 }
 
 pub mod normalise {
+    /// A search for a state that the others make up gives up after so many sets, and keeps the state.
+    pub const UNION_SETS: usize = 200;
+    /// The literals that lifting tells elements apart by. Its cells use the first few.
+    pub const FEATURES: usize = 256;
+    /// The most paths of one restriction that a stronger theory gives disjoint ends.
+    pub const DISTINCT_ENDS: u32 = 256;
     /// Comparing states takes quadratic time, so larger automata are not minimised.
     pub const DETERMINISTIC_STATES: usize = 600;
     /// How often an irregular role hierarchy is unfolded. What is left is reported as a gap.
@@ -47,6 +53,37 @@ pub mod datatypes {
     /// The steps for work that may be left undone: minimising a clash, refuting under unknown
     /// datatypes, and counting values for the saturation, which leaves hard cases to the tableau.
     pub const BRIEF_ATTEMPT: u64 = 500_000;
+    /// The values of one individual that are written out for keys and rules, which try each.
+    pub const MAX_WITNESSES: usize = 10_000;
+    /// The unknown datatypes at one element. All their combinations are listed.
+    pub const MAX_UNKNOWNS: usize = 6;
+    /// The states of one pattern. Nested repetitions multiply, so a short one can fill the memory.
+    pub const MAX_STATES: usize = 20_000;
+    /// The transitions of the product of patterns, which can be exponential, and the additions that
+    /// count its words. The profile promises nothing for ranges beyond these.
+    pub const MAX_TRANSITIONS: usize = 200_000;
+    pub const MAX_WORK: usize = 50_000_000;
+    /// The longest string and the longest binary value that are made up for a model.
+    pub const MAX_WITNESS_LENGTH: u64 = 10_000;
+    pub const MAX_OCTETS: u64 = 1 << 20;
+    /// The longest bound on a duration. Each month up to it is a cell.
+    pub const MAX_MONTHS: i128 = 24_000;
+    /// Arithmetic on longer numerals could not be cancelled in time.
+    pub const MAX_DIGITS: usize = 5000;
+    /// Bounds the size of a defined datatype with the definitions that it uses written out.
+    pub const MAX_LEAVES: usize = 100_000;
+    /// Definitions are expanded by recursion, so their depth is bounded too.
+    pub const MAX_DEFINITION_DEPTH: usize = 200;
+    /// Rules that feed on their own results stop at values of this size.
+    pub const MAX_BITS: u64 = 16_000;
+    pub const MAX_TEXT: usize = 1 << 20;
+    /// The compiled patterns of rules that are kept. Each can take megabytes.
+    pub const MAX_PATTERNS: usize = 256;
+}
+
+pub mod check {
+    /// The partial matches that are remembered to lead nowhere. It bounds only memory.
+    pub const MAX_REMEMBERED: usize = 1 << 20;
 }
 
 pub mod linear {
@@ -104,8 +141,30 @@ pub mod counting {
     /// In a larger family, each class gains so many edges from one refutation.
     pub const EDGES_AT_ONCE: usize = 4;
     /// A question is given up after this many models were rejected for values that were merely picked,
-    /// or for new values that the rules computed.
+    /// or for new values that the rules computed. Nothing is complete there.
     pub const MAX_VALUE_ROUNDS: usize = 100;
+    /// Each so many steps of the user's time limit allow one more of those models.
+    pub const STEPS_PER_VALUE_ROUND: u64 = 100_000;
+    /// The branches of an integer search that is only a short cut: other steps follow if it fails.
+    pub const MOST_BRANCHES: usize = 200;
+    /// The types that are listed to refute by totals, and the roles between two of them. The
+    /// system has an unknown for each pair of types and each set of roles.
+    pub const MOST_TYPES: usize = 200;
+    pub const MOST_ROLES: usize = 8;
+    /// Paths into a cycle are followed one by one, and there can be very many.
+    pub const MOST_UNRAVELLED: usize = 100_000;
+    /// The copies of one element on those paths, few enough for sums of them not to overflow.
+    pub const MOST_COPIES: i64 = 1 << 40;
+    /// A step of a rule is one partial match of its body. A conclusion counts for so many.
+    pub const STEPS_PER_ASSERTION: usize = 20;
+    pub const STEPS_PER_CLAUSE: usize = 200;
+    /// The shares of its quota that a rule which may never end gets, stage by stage.
+    pub const DIVISORS: [usize; 3] = [1000, 30, 1];
+    /// That quota: enough for a counter to pass 20,000, and more for each individual and assertion.
+    pub const RULE_STEPS: usize = 500_000;
+    pub const RULE_STEPS_PER_FACT: usize = 100;
+    /// So many of them add as many steps again, each, since rules join them in pairs.
+    pub const FIRST_FACTS: usize = 2000;
 }
 
 pub mod closure {
@@ -117,6 +176,8 @@ pub mod closure {
     pub const TYPES_PER_HINT: usize = 64;
     /// The unnamed elements of a model that is still written out for the checker.
     pub const MOST_ELEMENTS: u64 = 1_000_000;
+    /// The combinations of class tests that a path may pass without an edge. They can be exponential.
+    pub const MOST_TESTS: usize = 512;
 }
 
 pub mod transitive {
@@ -147,6 +208,18 @@ pub mod finder {
     pub const MAX_RANGES: usize = 400;
     /// For trying to drop one element or fact from a model, which only helps its reader.
     pub const STEPS_PER_DROP: u64 = 20_000;
+    /// The first slice of a run of the SAT solver. The budget is looked at between slices.
+    pub const FIRST_SLICE: u64 = 10_000;
+    /// The broken instances without a head that are added for each element. A few rule out many.
+    pub const BROKEN_PER_ELEMENT: usize = 100;
+    /// The unnamed elements, and the steps for each size, of a search that nobody should notice.
+    pub const QUICK: (u32, u64) = (6, 200_000);
+    /// The same for a model that the user has asked for.
+    pub const THOROUGH: (u32, u64) = (64, 10_000_000);
+    /// What a pair of elements costs at least. It says which size an allowance can reach.
+    pub const STEPS_PER_PAIR: u64 = 700;
+    /// Beyond this size a SAT solver seldom finds what the other engines missed.
+    pub const MOST_UNNAMED: u64 = 256;
 }
 
 pub mod reasoner {
@@ -166,6 +239,44 @@ pub mod reasoner {
     pub const MERGED_PAIRS: usize = 20_000;
     /// The values of a closed data property, up to which each gets an axiom of its own.
     pub const CLOSED_VALUES: usize = 256;
+    /// The trades of links, or draws of values, by which one element of test data tries to get a
+    /// key of its own.
+    pub const KEY_TRIES: usize = 200;
+    /// The individuals that are tried at once against a large closed name. An explanation is sought
+    /// among so many.
+    pub const SUSPECTS_AT_ONCE: usize = 256;
+    /// The unnamed elements of a model that is written out because no blueprint can be checked.
+    pub const MOST_WRITTEN: u32 = 1_000_000;
+    /// The steps of the first attempt at a question about the size of a class.
+    pub const FIRST_COUNT: u64 = super::scheduler::STEPS_PER_SECOND / 2;
+    /// No class is asked to have more members than this, so that no sum overflows.
+    pub const LARGEST_COUNT: u64 = 1 << 48;
+}
+
+/// Example models. These decide how natural a model looks, and whether it is listed.
+pub mod models {
+    /// An at-most restriction above this, beside nominals, is first left to the engine for totals.
+    pub const MOST_NAMED: u32 = 12;
+    /// The steps that an engine gets in each round, and those added for each axiom.
+    pub const ALLOWANCES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
+    pub const STEPS_PER_AXIOM: u64 = 40;
+    /// How often one individual's tree may repeat a star type without closing the cycle.
+    pub const MOST_REPEATS: u32 = 48;
+    /// The old elements that are tried for one edge, besides the ancestors.
+    pub const MOST_CANDIDATES: usize = 64;
+    /// The unnamed elements that the other individuals, and the focus, get before they share them.
+    pub const ROOM: [usize; 2] = [2000, 400];
+    /// The facts and axioms that all trials to drop spare elements may visit together.
+    pub const PRUNING_WORK: usize = 600_000;
+    /// How many improvements of a blueprint are tried, and the steps for each.
+    pub const IMPROVEMENTS: usize = 24;
+    pub const STEPS_PER_TRY: u64 = 100_000;
+    /// In a smaller model no class is made larger than it must be.
+    pub const POPULOUS: u64 = 100;
+    /// The random values that are tried before one is taken from the list of all.
+    pub const RANDOM_VALUES: usize = 12;
+    /// How much of that list is drawn on, unless a key needs more.
+    pub const LISTED_VALUES: usize = 64;
 }
 
 pub mod certain {
@@ -203,6 +314,8 @@ pub mod certain {
     pub const SINGLE_CALLS: usize = 4;
     /// With no more literals than this in the ontology, each is tried in turn if need be.
     pub const FEW_LITERALS: usize = 32;
+    /// The unnamed elements of a canonical model. Checking a larger one outlasts the patience.
+    pub const MOST_ELEMENTS: u32 = 100_000;
 }
 
 pub mod sparql {
@@ -222,6 +335,14 @@ pub mod sparql {
     pub const SPELT_OUT: usize = 4;
     /// The seconds, or their worth in steps, that the operators get when reasoning has left none.
     pub const GRACE: u64 = 2;
+    /// Under LIMIT, the factor by which a batch of candidates exceeds the one before.
+    pub const GROWTH: usize = 8;
+    /// The parser and the evaluator recurse over a query, so its size is limited before they see it.
+    pub const BYTES: usize = 1 << 20;
+    pub const NESTING: usize = 48;
+    pub const OPERATORS: usize = 2000;
+    /// The nesting of operators whose argument the parser reads twice. Each doubles its time.
+    pub const DOUBLINGS: usize = 12;
 }
 
 pub mod explain {
@@ -248,4 +369,8 @@ pub mod explain {
     pub const MOST_CASES: i64 = 32;
     /// The most repairs for one fault. Each takes a run on the module of the fault to confirm.
     pub const REPAIRS: usize = 6;
+    /// For a drawing, a model with more unnamed elements is not written out.
+    pub const MOST_DRAWN: u32 = 20_000;
+    /// The steps for a proof that there is no model, before one is sought under keys or rules.
+    pub const FIRST_LOOK: u64 = 50_000;
 }

@@ -12,6 +12,7 @@ use crate::concept::Concept;
 use crate::gap::NonSimpleUse;
 use crate::roles::reachable;
 use crate::{State, Step};
+use finowl_model::limits::normalise::FEATURES;
 use finowl_model::ontology::{Id, ObjectProperty, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit};
 
@@ -185,7 +186,7 @@ impl Compiler {
         let nominals = theory.nominals().map(Atom::positive);
         for literal in all.map(|entry| entry.1).chain(nominals) {
             let is_new = literal != used.filler && !features.contains(&literal);
-            if literal.atom() != Atom::THING && is_new && features.len() < 256 {
+            if literal.atom() != Atom::THING && is_new && features.len() < FEATURES {
                 features.push(literal);
             }
         }

@@ -5,7 +5,7 @@
 //! the transitions, which saves a state, and a step is left out where a super-role does its work.
 
 use crate::{Automaton, State, Step};
-use finowl_model::limits::normalise::DETERMINISTIC_STATES;
+use finowl_model::limits::normalise::{DETERMINISTIC_STATES, UNION_SETS};
 use finowl_model::ontology::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -224,7 +224,7 @@ fn is_union(table: &Table, within: &[Vec<bool>], state: usize) -> bool {
                 open.push((next, rest));
             }
         }
-        if seen.len() > 200 {
+        if seen.len() > UNION_SETS {
             return false;
         }
     }

@@ -7,7 +7,7 @@ use crate::compiler::Compiler;
 use crate::concept::{Concept, Operands};
 use crate::gap::NonSimpleUse;
 use crate::{Eventuality, State, Step};
-use finowl_model::limits::normalise::SLOTS;
+use finowl_model::limits::normalise::{DISTINCT_ENDS, SLOTS};
 use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Cardinality, Lit};
 use rustc_hash::FxHashMap;
@@ -70,7 +70,7 @@ impl Compiler {
 
     /// Several paths have different ends if those lie in disjoint classes.
     fn tell_ends_apart(&mut self, restriction: Cardinality) -> Option<()> {
-        let count = Some(restriction.count).filter(|&count| count <= 256)?;
+        let count = Some(restriction.count).filter(|&count| count <= DISTINCT_ENDS)?;
         self.theory.at_least.retain(|other| *other != restriction);
         let ends: Vec<Atom> = (0..count).map(|_| self.fresh()).collect();
         for end in &ends {

@@ -1,5 +1,6 @@
 //! The moves of an eventuality's automaton.
 
+use finowl_model::limits::closure::MOST_TESTS;
 use finowl_model::ontology::{Id, Role};
 use finowl_model::theory::{Lit, Theory};
 use finowl_normalise::{Automaton, State, Step};
@@ -18,7 +19,7 @@ pub(crate) fn moves(automaton: &Automaton, filler: Lit) -> Option<Vec<Vec<Move>>
         let mut places = vec![(start, Vec::new())];
         let mut done = 0;
         while let Some((state, tests)) = places.get(done).cloned() {
-            done = Some(done + 1).filter(|&done| done < 512)?;
+            done = Some(done + 1).filter(|&done| done < MOST_TESTS)?;
             if state == State::END {
                 found.push(Move { tests: [&tests[..], &[filler]].concat(), edge: None });
             }

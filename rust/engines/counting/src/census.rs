@@ -13,14 +13,11 @@ use crate::pool::{TypeId, TypePool};
 use crate::settle::Find;
 use finowl_linear::System;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::counting::{MOST_BRANCHES, MOST_ROLES, MOST_TYPES};
 use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Lit, has};
 use finowl_tableau::{Feature, Label, Site, Tableau};
 use rustc_hash::FxHashSet;
-
-const MOST_KINDS: usize = 200;
-const MOST_ROLES: usize = 8;
-const MOST_BRANCHES: usize = 200;
 
 pub(crate) struct Census<'a> {
     families: &'a Families,
@@ -97,7 +94,7 @@ impl<'a> Census<'a> {
             let Some([found, _]) = tableau.find(false, &features, None, self.budget)? else {
                 continue;
             };
-            if types.len() == MOST_KINDS || tableau.generation() != generation {
+            if types.len() == MOST_TYPES || tableau.generation() != generation {
                 return Ok(None);
             }
             let atoms = tableau.atoms(Site::Ground(found)).clone();

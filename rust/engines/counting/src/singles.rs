@@ -10,10 +10,9 @@ use crate::pool::{ClassId, Given, Status, TypeId, TypePool};
 use crate::rounding::is_unimodular;
 use finowl_linear::Rational;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::counting::MOST_BRANCHES;
 use finowl_tableau::Label;
 use rustc_hash::FxHashMap;
-
-const MOST_BRANCHES: usize = 200;
 
 /// Elements that stay out of the scaling, with all their edges but those into a cycle.
 #[derive(Default)]

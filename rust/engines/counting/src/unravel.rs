@@ -5,12 +5,9 @@ use crate::endless::Endless;
 use crate::families::{Families, reversed};
 use crate::pool::Given;
 use crate::singles::Singles;
+use finowl_model::limits::counting::{MOST_COPIES, MOST_UNRAVELLED};
 use finowl_tableau::{Port, Site, StarId, Tableau};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// Paths into a cycle are followed one by one, and there can be very many.
-const MOST_STEPS: usize = 100_000;
-const MOST_COPIES: i64 = 1 << 40;
 
 pub(crate) struct Unravelling {
     pub singles: Singles,
@@ -55,7 +52,7 @@ pub(crate) fn unravel(
                 steps += 1;
                 let count = copies
                     .checked_mul(port.count.into())
-                    .filter(|&n| n <= MOST_COPIES && steps <= MOST_STEPS)?;
+                    .filter(|&n| n <= MOST_COPIES && steps <= MOST_UNRAVELLED)?;
                 stack.push((site, vec![(back, near.clone(), 1)], count));
             } else if needs_parent() && !families.is_counted(near, &port.roles, far) {
                 let ty = collector.type_with(site, far.clone(), vec![(back, near.clone(), 1)]);

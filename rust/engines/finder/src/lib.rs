@@ -44,6 +44,7 @@ mod tidy;
 
 use finowl_check::Interpretation;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::finder::{MOST_UNNAMED, QUICK, STEPS_PER_PAIR, THOROUGH};
 use finowl_model::ontology::{Axiom, ClassExpression, Query, Vocabulary};
 
 /// What the model must satisfy.
@@ -80,13 +81,13 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const QUICK: Self = Self { unnamed: 6, effort: 200_000, tidy: false };
-    pub const THOROUGH: Self = Self { unnamed: 64, effort: 10_000_000, tidy: false };
+    pub const QUICK: Self = Self { unnamed: QUICK.0, effort: QUICK.1, tidy: false };
+    pub const THOROUGH: Self = Self { unnamed: THOROUGH.0, effort: THOROUGH.1, tidy: false };
     pub const READABLE: Self = Self { tidy: true, ..Self::THOROUGH };
 
     /// What suits an allowance of steps. The cost of a size grows at least with its square.
     pub fn within(steps: u64) -> Self {
-        let unnamed = (steps / 700).isqrt().clamp(6, 256) as u32;
+        let unnamed = (steps / STEPS_PER_PAIR).isqrt().clamp(QUICK.0.into(), MOST_UNNAMED) as u32;
         Self { unnamed, effort: steps / 2, tidy: false }
     }
 }

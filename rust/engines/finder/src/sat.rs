@@ -2,6 +2,7 @@
 
 use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::finder::FIRST_SLICE;
 use std::cell::Cell;
 
 pub(crate) use batsat::Lit;
@@ -173,7 +174,7 @@ impl Sat {
 
     /// Solves in slices, because propagations are charged only between them.
     pub(crate) fn decide(&mut self) -> Result<bool, Stop> {
-        let mut steps = 10_000;
+        let mut steps = FIRST_SLICE;
         loop {
             if let Some(is_satisfiable) = self.solve(&[], steps)? {
                 return Ok(is_satisfiable);

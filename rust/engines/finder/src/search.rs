@@ -8,7 +8,7 @@ use crate::sat::{Sat, Stop};
 use crate::{Limits, Problem};
 use finowl_check::{Binding, Checker, Implication, Interpretation};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::finder::{DENSE, MAX_BROKEN, MAX_SPARED, MAX_WHOLE};
+use finowl_model::limits::finder::{BROKEN_PER_ELEMENT, DENSE, MAX_BROKEN, MAX_SPARED, MAX_WHOLE};
 use finowl_model::ontology::{Axiom, ClassExpression};
 use rustc_hash::FxHashSet;
 
@@ -220,7 +220,7 @@ fn broken(problem: &Problem<'_>, model: &Interpretation, budget: &Budget) -> Res
         let most = if implication.head.is_some() {
             MAX_BROKEN
         } else {
-            MAX_BROKEN.min(100 * model.size as usize)
+            MAX_BROKEN.min(BROKEN_PER_ELEMENT * model.size as usize)
         };
         let bindings = checker.counterexamples(&implication, most)?;
         budget.spend(1 + bindings.len() as u64)?;

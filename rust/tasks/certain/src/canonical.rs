@@ -9,14 +9,12 @@ use crate::matches::{Conjunction, Graph, Matcher, Pairs};
 use crate::{Branch, Index};
 use finowl_check::{Checker, Interpretation};
 use finowl_model::budget::Budget;
+use finowl_model::limits::certain::MOST_ELEMENTS;
 use finowl_model::ontology::{
     Class, ClassExpression, DataProperty, IndividualTerm, ObjectProperty, Role, Variable,
 };
 use finowl_reasoner::{Error, Natural, Wish};
 use rustc_hash::FxHashMap;
-
-/// The most unnamed elements of the model. Closing and checking a larger one outlasts the patience.
-const MOST_ELEMENTS: u32 = 100_000;
 
 /// A model as a graph. Its properties are closed under the role axioms already.
 struct Listed<'a> {

@@ -4,7 +4,7 @@
 //! sees no `C`, or else lies on a cycle and so has a loop. Naming witnesses proves the same, but
 //! only after `n` levels and by the pigeonhole principle.
 
-use crate::avoid::{Blocks, expression};
+use crate::avoid::Blocks;
 use crate::candidates::Candidates;
 use crate::trial::{Naming, Trial};
 use finowl_model::budget::{Budget, Undecided};
@@ -34,11 +34,11 @@ impl Candidates<'_> {
             let Some((role, looping)) = loops.iter().find(|own| own.0 == at_most.role) else {
                 continue;
             };
-            let counted = expression(at_most.filler);
+            let counted = C::from(at_most.filler);
             let sees_none = C::all(*role, !counted.clone());
             let is_last = C::UnionOf(vec![sees_none.clone(), looping.clone()]);
             let sees_last = C::some(*role, C::IntersectionOf(vec![counted, is_last]));
-            let holder = expression(at_most.trigger.positive());
+            let holder = C::from(at_most.trigger.positive());
             let lemma = Axiom::SubClassOf(holder, C::UnionOf(vec![sees_none, sees_last]));
             let is_added = normal.add(usize::MAX, &lemma);
             debug_assert!(is_added, "it is about classes");

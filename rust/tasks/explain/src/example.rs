@@ -4,16 +4,11 @@ use finowl_check::Checker;
 use finowl_finder::Limits;
 use finowl_linear::BigInt;
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::explain::{EXAMPLE_ELEMENTS, EXAMPLE_STEPS};
+use finowl_model::limits::explain::{EXAMPLE_ELEMENTS, EXAMPLE_STEPS, FIRST_LOOK, MOST_DRAWN};
 use finowl_model::ontology::{Axiom, Class, ClassExpression, Id, Role, Vocabulary};
 use finowl_reasoner::{Natural, Plan, Reasoner, Sample, Wish};
 use finowl_write::draw::{Edge, Node, Picture};
 use std::collections::BTreeMap;
-
-/// For a drawing, a model with more unnamed elements is not written out.
-const MOST_DRAWN: u32 = 20_000;
-/// The steps for a proof that there is no model, before one is sought under keys or rules.
-const FIRST_LOOK: u64 = 50_000;
 
 /// Kinds that have the same named classes are shown as one.
 fn draw(plan: &Plan, names: &Vocabulary) -> Picture {

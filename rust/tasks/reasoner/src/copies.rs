@@ -11,7 +11,6 @@ use crate::portfolio::{Portfolio, unless_incomplete};
 use crate::prover::{Input, Prover};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{Axiom, Class, ClassExpression as C};
-use finowl_model::theory::Lit;
 use finowl_normalise::{NormalForm, Reason, Use};
 use std::sync::Arc;
 
@@ -19,11 +18,6 @@ use std::sync::Arc;
 pub(crate) struct Copies {
     portfolio: Portfolio,
     copied: Class,
-}
-
-fn expression(literal: Lit) -> C {
-    let class = C::from(Class(literal.atom().0));
-    if literal.is_positive() { class } else { !class }
 }
 
 /// Whether the theory lists every at-most restriction and every nominal, over single edges.
@@ -47,10 +41,10 @@ impl Copies {
         let mut normal = NormalForm::clone(&prover.normal);
         let copied = normal.fresh_class();
         let outside = || !C::from(copied);
-        let nominals = theory.nominals().map(|atom| (expression(atom.positive()), outside()));
+        let nominals = theory.nominals().map(|atom| (C::from(atom.positive()), outside()));
         let counts = theory.at_most.iter().map(|own| {
-            let counter = C::IntersectionOf(vec![expression(own.trigger.positive()), outside()]);
-            (counter, C::all(own.role, C::UnionOf(vec![expression(!own.filler), outside()])))
+            let counter = C::IntersectionOf(vec![C::from(own.trigger.positive()), outside()]);
+            (counter, C::all(own.role, C::UnionOf(vec![C::from(!own.filler), outside()])))
         });
         let index = input.axioms().count();
         for (sub, sup) in nominals.chain(counts) {

@@ -8,15 +8,10 @@ use crate::copies::Copies;
 use crate::{About, Answer, Open, Options, Outcome, Reasoner};
 use finowl_counting::totals;
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::scheduler::STEPS_PER_SECOND;
+use finowl_model::limits::reasoner::{FIRST_COUNT, LARGEST_COUNT};
 use finowl_model::ontology::{Axiom, Class, ClassExpression, Id, Semantics, Size, Vocabulary};
 use finowl_model::theory::Theory;
 use std::sync::Arc;
-
-/// The steps of the first turn at a question.
-const FIRST_COUNT: u64 = STEPS_PER_SECOND / 2;
-/// No class is asked to have more members than this, so that no sum overflows.
-const LARGEST_COUNT: u64 = 1 << 48;
 
 /// One end of the numbers that a class's members can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

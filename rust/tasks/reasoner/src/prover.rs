@@ -4,7 +4,7 @@ use crate::Options;
 use crate::answer::is_final;
 use crate::locality::is_assertion;
 use crate::portfolio::Portfolio;
-use crate::summary::{Summary, watched_properties};
+use crate::summary::{Summary, telling_properties};
 use crate::world::{Labels, World};
 use finowl_horn::{Known, Saturation};
 use finowl_model::budget::{Budget, Undecided};
@@ -192,7 +192,7 @@ impl Prover {
     /// Whether no model needs an equality or an edge between individuals that is not asserted.
     pub fn has_fixed_edges(&self) -> bool {
         let theory = self.saturation.theory();
-        let watched = watched_properties(theory);
+        let watched = telling_properties(theory);
         self.is_whole()
             && !self.has_nominals
             && !theory.atoms.iter().any(|atom| matches!(atom, Meaning::SelfLoop(_)))

@@ -39,14 +39,12 @@ impl Cast {
 }
 
 /// By property, whether its edges can be counted, be loops that matter, or clash with other edges.
-pub(crate) fn watched_properties(theory: &Theory) -> Vec<bool> {
-    let loops = theory.atoms.iter().filter_map(|meaning| match meaning {
-        Meaning::SelfLoop(role) => Some(*role),
+pub(crate) fn telling_properties(theory: &Theory) -> Vec<bool> {
+    let mut watched = theory.watched_properties();
+    watched.extend(theory.atoms.iter().filter_map(|meaning| match meaning {
+        Meaning::SelfLoop(role) => Some(role.property()),
         _ => None,
-    });
-    let disjoint = theory.disjoint_roles.iter().flat_map(|&(first, second)| [first, second]);
-    let all = theory.at_most.iter().map(|limit| limit.role).chain(loops).chain(disjoint);
-    let watched: FxHashSet<_> = all.map(Role::property).collect();
+    }));
     let forwards = theory.super_roles.iter().step_by(2);
     forwards.map(|supers| supers.iter().any(|role| watched.contains(&role.property()))).collect()
 }
@@ -57,7 +55,7 @@ fn live_edges(
     budget: &Budget,
 ) -> Result<Vec<(Individual, Role, Individual)>, Undecided> {
     let theory = saturation.theory();
-    let watched = watched_properties(theory);
+    let watched = telling_properties(theory);
     let fillers = theory.universals.iter().map(|all| (all.role.index(), all.filler));
     let fillers = Lists::new(theory.super_roles.len(), fillers);
     let mut has_all = FxHashMap::default();

@@ -10,6 +10,7 @@ use crate::triple::{Slot, Triple};
 use crate::understood::states_axiom;
 use finowl_certain::Table;
 use finowl_model::budget::Undecided;
+use finowl_model::limits::sparql::GROWTH;
 use finowl_model::ontology::{Axiom, Class, Entities, Entity, Id};
 use finowl_reasoner::{Modules, Open};
 use oxrdf::TermRef;
@@ -222,9 +223,6 @@ impl Evaluator<'_> {
         Ok(Some(rows))
     }
 }
-
-/// The factor by which a batch exceeds the one before.
-const GROWTH: usize = 8;
 
 /// Whether the object of the triple can have a member only if the class for the variable has one.
 pub(crate) fn needs_member(triple: &Triple, variable: u32) -> bool {

@@ -1,18 +1,14 @@
 //! Reads the text of a query.
 
 use crate::{Error, Form};
+use finowl_model::limits::sparql::{BYTES, DOUBLINGS, NESTING, OPERATORS};
 use finowl_model::ontology::Ontology;
 use finowl_write::render::STANDARD_PREFIXES;
 use oxrdf::NamedNode;
 use spargebra::{Query, SparqlParser, algebra::GraphPattern};
 
-/// The parser and the evaluator recurse over a query, so its size is limited before they see it.
-const BYTES: usize = 1 << 20;
-const NESTING: usize = 48;
-const OPERATORS: usize = 2000;
 /// The parser reads the argument of each of these twice, so its time doubles with their nesting.
 const READ_TWICE: [&str; 5] = ["!", "REGEX", "REPLACE", "SUBSTR", "GROUP_CONCAT"];
-const DOUBLINGS: usize = 12;
 
 pub(crate) fn top(query: &mut Query) -> &mut GraphPattern {
     let (Query::Select { pattern, .. }

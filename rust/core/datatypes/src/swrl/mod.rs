@@ -10,13 +10,11 @@ use crate::solver::open_reading;
 use crate::value::{OWL, Value};
 use arithmetic::{as_double, floating};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::datatypes::{MAX_BITS, MAX_TEXT};
 use finowl_model::ontology::{DataRange, Facet, Vocabulary};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 const NAMESPACE: &str = "http://www.w3.org/2003/11/swrlb#";
-/// Rules that feed on their own results stop at values of this size.
-const MAX_BITS: u64 = 16_000;
-const MAX_TEXT: usize = 1 << 20;
 const TOO_LARGE: Refusal = "a result that is too large";
 const MANY: usize = usize::MAX;
 

@@ -5,11 +5,11 @@ use super::{Computed, MAX_TEXT, Refusal, TOO_LARGE};
 use crate::pattern::{Dialect, translate};
 use crate::reading::Cache;
 use crate::value::Value;
+use finowl_model::limits::datatypes::MAX_PATTERNS;
 use regex::{Captures, Regex, RegexBuilder};
 use std::sync::{Arc, LazyLock};
 
 const BAD_PATTERN: Refusal = "a pattern or flag that is malformed or not supported";
-const MAX_PATTERNS: usize = 256;
 
 /// By pattern and flags.
 type Compiled = Cache<(String, String), Option<Arc<Regex>>>;

@@ -1,6 +1,6 @@
 //! Atoms (unary predicates) and their signs.
 
-use crate::ontology::{Class, Id};
+use crate::ontology::{Class, ClassExpression, Id};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +61,14 @@ impl From<Class> for Lit {
     #[inline]
     fn from(class: Class) -> Self {
         if class == Class::NOTHING { Self::FALSE } else { Atom(class.0).positive() }
+    }
+}
+
+/// For a literal whose atom is a class of the vocabulary.
+impl From<Lit> for ClassExpression {
+    fn from(literal: Lit) -> Self {
+        let class = Self::from(Class(literal.atom().0));
+        if literal.is_positive() { class } else { !class }
     }
 }
 

@@ -14,8 +14,9 @@ pub use lists::Lists;
 pub use literal::{Atom, Lit, has};
 
 use crate::ontology::{
-    Class, DataProperty, DataRange, Datatype, Individual, Literal, Role, Vocabulary,
+    Class, DataProperty, DataRange, Datatype, Individual, Literal, ObjectProperty, Role, Vocabulary,
 };
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 /// A disjunction that holds at every element. It has no repeated atom and no [`Atom::THING`].
@@ -163,6 +164,13 @@ impl Theory {
 
     pub fn has_nominals(&self) -> bool {
         self.nominals().next().is_some()
+    }
+
+    /// The properties whose edges an at-most restriction counts, or a disjointness sets against others.
+    pub fn watched_properties(&self) -> FxHashSet<ObjectProperty> {
+        let disjoint = self.disjoint_roles.iter().flat_map(|&(first, second)| [first, second]);
+        let counted = self.at_most.iter().map(|at_most| at_most.role);
+        counted.chain(disjoint).map(Role::property).collect()
     }
 
     /// Whether every `sub` edge is a `sup` edge.

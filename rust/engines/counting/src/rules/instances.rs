@@ -5,10 +5,10 @@
 
 use crate::rules::compile::{Atom, Predicate, Relation, Rule, Term};
 use crate::rules::extension::Extension;
-use crate::rules::meter::{STEPS_PER_ASSERTION, STEPS_PER_CLAUSE};
 use crate::rules::view::{View, Why};
 use finowl_datatypes::Value;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::counting::{STEPS_PER_ASSERTION, STEPS_PER_CLAUSE};
 use finowl_model::ontology::{DataRange, Id, Individual};
 use finowl_model::theory::{Fact, Lit};
 

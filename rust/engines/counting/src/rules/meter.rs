@@ -5,15 +5,10 @@
 
 use crate::rules::compile::{Atom, Predicate, Relation, Rule};
 use finowl_model::budget::Undecided;
+use finowl_model::limits::counting::{DIVISORS, FIRST_FACTS, RULE_STEPS, RULE_STEPS_PER_FACT};
 use finowl_model::ontology::{DataProperty, Id};
 use finowl_model::theory::Theory;
 use rustc_hash::FxHashSet;
-
-/// A step is one partial match of a body. These are the steps that a conclusion counts for.
-pub(crate) const STEPS_PER_ASSERTION: usize = 20;
-pub(crate) const STEPS_PER_CLAUSE: usize = 200;
-/// The shares of the whole quota that the stages give.
-const DIVISORS: [usize; 3] = [1000, 30, 1];
 
 const ENDLESS: &str = "the rules keep computing new values";
 
@@ -86,7 +81,7 @@ impl Meter {
             }
         }
         let size = theory.vocabulary.individuals.len() + theory.edges.len() + theory.values.len();
-        let quota = 500_000 + 2000 * size.min(2000) + 100 * size;
+        let quota = RULE_STEPS + FIRST_FACTS * size.min(FIRST_FACTS) + RULE_STEPS_PER_FACT * size;
         Self { parts, quota, stage: 0, is_at_rest: false }
     }
 

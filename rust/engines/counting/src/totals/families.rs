@@ -5,7 +5,7 @@
 
 use finowl_model::ontology::{Id, Partition, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy)]
@@ -32,9 +32,7 @@ pub(super) struct RoleFamily {
 }
 
 pub(super) fn families(theory: &Theory) -> Vec<RoleFamily> {
-    let disjoint = theory.disjoint_roles.iter().flat_map(|&(r, s)| [r, s]);
-    let watched = theory.at_most.iter().map(|at_most| at_most.role).chain(disjoint);
-    let watched: FxHashSet<_> = watched.map(Role::property).collect();
+    let watched = theory.watched_properties();
     let mut partition = Partition::new(theory.super_roles.len());
     let mut unite = |r: Role, s: Role| {
         partition.join(r.index(), s.index());

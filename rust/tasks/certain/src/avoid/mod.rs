@@ -27,8 +27,8 @@ pub use finite::{Transition, bound_runs};
 pub use individuals::Rule;
 pub use pattern::Link;
 pub(crate) use pattern::{on_cycles, sorted};
+pub(crate) use shared::define_colours;
 pub use shared::{Colouring, Palette};
-pub(crate) use shared::{define_colours, expression};
 pub use survey::{Survey, is_plain_assertion};
 
 use branch::Branch;

@@ -8,7 +8,6 @@
 use crate::avoid::automaton::State;
 use crate::avoid::{PathAutomaton, Survey};
 use finowl_model::ontology::{Axiom, Class, ClassExpression as C, Ontology, Role, Semantics};
-use finowl_model::theory::Lit;
 use finowl_normalise::{NormalForm, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,19 +54,12 @@ impl Colouring {
     }
 }
 
-/// The class that a literal of the normal form stands for.
-pub(crate) fn expression(literal: Lit) -> C {
-    let class = C::from(Class(literal.atom().0));
-    if literal.is_positive() { class } else { !class }
-}
-
 /// Gives the colours and the owners their meaning.
 pub(crate) fn define_colours(normal: &mut NormalForm, colouring: &Colouring) {
     let mut axioms = Vec::new();
     let both = |first: C, second: C| C::IntersectionOf(vec![first, second]);
     for at_most in normal.short_counts().collect::<Vec<_>>() {
-        let (holder, counted) =
-            (expression(at_most.trigger.positive()), expression(at_most.filler));
+        let (holder, counted) = (C::from(at_most.trigger.positive()), C::from(at_most.filler));
         let [below, deep] = [(); 2].map(|()| C::from(normal.fresh_class()));
         let colours = colouring.colours.iter().map(|&colour| colour.into());
         axioms.extend([

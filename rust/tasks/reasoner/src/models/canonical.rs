@@ -9,17 +9,11 @@ use finowl_check::Element;
 use finowl_check::certificate::Checker;
 use finowl_counting::{Model, Neighbour, Node};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::models::{MOST_CANDIDATES, MOST_REPEATS, ROOM};
 use finowl_model::ontology::{Individual, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit, Meaning, Theory, has};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// How often one individual's tree may repeat a star type without closing the cycle.
-const MOST_REPEATS: u32 = 48;
-/// The old elements that are tried for one edge, besides the ancestors.
-const MOST_CANDIDATES: usize = 64;
-/// The unnamed elements that the other individuals, and the focus, get before they share them.
-const ROOM: [usize; 2] = [2000, 400];
 
 /// The cardinality restrictions of a theory by trigger, and the test for an edge.
 pub(super) struct Restrictions {

@@ -5,14 +5,12 @@ use super::values::Values;
 use super::{Sample, Wish};
 use finowl_check::{Checker, Element, Interpretation};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::models::PRUNING_WORK;
 use finowl_model::ontology::{
     Axiom, Class, Entities, Entity, Id, Individual, ObjectProperty, Path, Role, Vocabulary,
 };
 use finowl_model::theory::{Atom, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The facts and axioms that all trials to drop spare elements may visit together.
-const PRUNING_WORK: usize = 600_000;
 
 pub(super) struct Completion<'a> {
     theory: &'a Theory,

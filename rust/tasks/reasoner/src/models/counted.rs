@@ -6,16 +6,11 @@ use finowl_check::Element;
 use finowl_counting::totals::{Engine, Expansion, Size};
 use finowl_counting::{Blueprint, Bundle, Group, Structure, Type};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::models::{IMPROVEMENTS, POPULOUS, STEPS_PER_TRY};
 use finowl_model::ontology::{Class, Id, Role, Vocabulary};
 use finowl_model::theory::{Atom, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// How many improvements of a blueprint are tried, and the steps for each.
-const TRIES: usize = 24;
-const STEPS_PER_TRY: u64 = 100_000;
-/// In a smaller model no class is made larger than it must be.
-const POPULOUS: u64 = 100;
 
 /// What would make the blueprint more like real data, the most important first: that two classes
 /// have no common member, and that a class has more than a handful where others have thousands.
@@ -61,7 +56,7 @@ pub(super) fn improved<'a>(
     budget: &Budget,
 ) -> Result<Option<&'a Expansion>, Undecided> {
     let (mut granted, mut tried) = (Vec::new(), FxHashSet::default());
-    for _ in 0..TRIES {
+    for _ in 0..IMPROVEMENTS {
         let Some(found) = engine.solve(&granted, budget)? else { return Ok(None) };
         let mut wanted = improvements(found, theory, classes).into_iter();
         let Some(next) = wanted.find(|size| tried.insert(size.literals.clone())) else { break };

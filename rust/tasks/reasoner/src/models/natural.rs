@@ -7,15 +7,10 @@ use crate::Reasoner;
 use crate::prover::Input;
 use finowl_counting::{rules, totals};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::models::{ALLOWANCES, MOST_NAMED, STEPS_PER_AXIOM};
 use finowl_model::ontology::{Axiom, ClassExpression, Individual, Semantics};
 use finowl_model::theory::{Cardinality, Lit, Meaning};
 use finowl_normalise::NormalForm;
-
-/// An at-most restriction above this, beside nominals, is first left to the engine for totals.
-const MOST_NAMED: u32 = 12;
-/// The steps that an engine gets in each round, besides those for the size of the ontology.
-const ALLOWANCES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
-const STEPS_PER_AXIOM: u64 = 40;
 
 /// A model, or the blueprint of one that is too large to write out.
 #[derive(Clone, Debug)]

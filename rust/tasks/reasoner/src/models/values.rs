@@ -9,16 +9,12 @@ use fastrand::Rng;
 use finowl_check::Element;
 use finowl_datatypes::{DataSolver, Partition, Supply, Value, ValueSet};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::models::{LISTED_VALUES, RANDOM_VALUES};
 use finowl_model::ontology::{Axiom, DataProperty, Entities, Entity, Id, Literal, groups};
 use finowl_model::theory::{Atom, DataConstraint, Theory, has};
 use finowl_write::render::local_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-
-/// The random values that are tried before one is taken from the list of all.
-const TRIES: usize = 12;
-/// How much of that list is drawn on, unless a key needs more.
-const LISTED: usize = 64;
 
 pub(super) struct Values<'a> {
     theory: &'a Theory,
@@ -65,14 +61,15 @@ impl Slot {
     ) -> Option<Value> {
         if let Some(source) = &self.source {
             let spread = |attempt| if attempt < 2 { 0 } else { taken.unwrap_or(0) as u64 };
-            let mut samples = (0..TRIES).map(|attempt| source.sample(spread(attempt), random));
+            let mut samples =
+                (0..RANDOM_VALUES).map(|attempt| source.sample(spread(attempt), random));
             let found = samples.find(|v| is_free(v) && self.allowed.contains(v) == Ok(true));
             if found.is_some() {
                 return found;
             }
         }
         if self.listed.is_empty() {
-            self.list(LISTED);
+            self.list(LISTED_VALUES);
         }
         if taken.is_none() {
             let (early, late) = self.listed.split_at(random.usize(..self.listed.len().max(1)));

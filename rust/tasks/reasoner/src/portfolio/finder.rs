@@ -6,18 +6,13 @@ use crate::scheduler::{Completeness, Engine, Soundness, Verdict};
 use crate::world::World;
 use finowl_finder::{Limits, Problem, find};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::ontology::{Axiom, Class, ClassExpression};
-use finowl_model::theory::{Fact, Lit};
+use finowl_model::ontology::{Axiom, ClassExpression};
+use finowl_model::theory::Fact;
 use std::fmt;
-
-fn expression(literal: Lit) -> ClassExpression {
-    let class = ClassExpression::from(Class(literal.atom().0));
-    if literal.is_positive() { class } else { !class }
-}
 
 fn assertion(fact: Fact) -> Axiom {
     match fact {
-        Fact::Member(a, literal) => Axiom::ClassAssertion(expression(literal), a),
+        Fact::Member(a, literal) => Axiom::ClassAssertion(ClassExpression::from(literal), a),
         Fact::Edge(a, role, b) => Axiom::ObjectPropertyAssertion(role, a, b),
         Fact::NoEdge(a, role, b) => Axiom::NegativeObjectPropertyAssertion(role, a, b),
         Fact::Same(a, b) => Axiom::SameIndividual(vec![a, b]),
@@ -63,7 +58,7 @@ impl Engine<Question<'_>> for Finder {
             // The first fact of each clause is enough for a model.
             Goal::Facts(goal) => (goal.iter().map(|clause| assertion(clause[0])).collect(), None),
             Goal::Element(literals) => {
-                let parts = literals.iter().copied().map(expression).collect();
+                let parts = literals.iter().copied().map(ClassExpression::from).collect();
                 (Vec::new(), Some(ClassExpression::IntersectionOf(parts)))
             }
         };
