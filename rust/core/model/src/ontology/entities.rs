@@ -24,6 +24,19 @@ pub trait Entities {
 
     /// Replaces each occurrence. `f` must keep the kind of the entity.
     fn rename(&mut self, f: &mut impl FnMut(Entity) -> Entity);
+
+    /// Each occurrence, in order.
+    fn entities(&self) -> Vec<Entity> {
+        let mut all = Vec::new();
+        self.visit(&mut |entity| all.push(entity));
+        all
+    }
+
+    fn mentions(&self, is_sought: impl Fn(Entity) -> bool) -> bool {
+        let mut is_found = false;
+        self.visit(&mut |entity| is_found |= is_sought(entity));
+        is_found
+    }
 }
 
 impl Vocabulary {

@@ -1,10 +1,12 @@
 //! Property expressions, class expressions and data ranges.
 
+use super::ids;
 use crate::ontology::{Class, DataProperty, Datatype, Id, Individual, Literal, ObjectProperty};
 
-/// An object property or its inverse. Property `p` has the numbers `2p` and `2p + 1`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Role(pub u32);
+ids! {
+    /// An object property or its inverse. Property `p` has the numbers `2p` and `2p + 1`.
+    Role
+}
 
 impl Role {
     #[must_use]
@@ -28,18 +30,6 @@ impl From<ObjectProperty> for Role {
     #[inline]
     fn from(property: ObjectProperty) -> Self {
         Self(property.0 << 1)
-    }
-}
-
-impl Id for Role {
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
     }
 }
 

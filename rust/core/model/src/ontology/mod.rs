@@ -22,6 +22,7 @@ pub use origin::{Bound, Element, Origin, Origins};
 pub use population::{CLOSED, Extent, Form, Population, SIZE, Size};
 pub use query::{Query, QueryAtom};
 pub use table::{Id, Table};
+pub(crate) use vocabulary::ids;
 pub use vocabulary::{
     Class, DataProperty, Datatype, Individual, Literal, LiteralParts, Literals, ObjectProperty,
     Resource, Vocabulary,
@@ -56,6 +57,22 @@ pub struct Ontology {
     /// Input that may carry meaning but became no axiom, each with its place and cause. While there
     /// is any, a model of `axioms` is not known to be a model of the document.
     pub unread: Vec<String>,
+}
+
+impl Ontology {
+    pub fn new(vocabulary: Vocabulary, axioms: Vec<Axiom>) -> Self {
+        Self { vocabulary, axioms, ..Self::default() }
+    }
+
+    /// Other axioms in the place of these. What was not read stays unread.
+    pub fn with_axioms(&self, vocabulary: Vocabulary, axioms: Vec<Axiom>) -> Self {
+        Self { unread: self.unread.clone(), ..Self::new(vocabulary, axioms) }
+    }
+
+    /// Whether it has axioms that apply to named individuals only.
+    pub fn has_keys_or_rules(&self) -> bool {
+        self.axioms.iter().any(|axiom| matches!(axiom, Axiom::HasKey(..) | Axiom::Rule(_)))
+    }
 }
 
 /// An annotation assertion. It has no logical meaning, but queries and labels read it.

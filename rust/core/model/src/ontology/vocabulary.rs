@@ -22,6 +22,8 @@ macro_rules! ids {
     )*};
 }
 
+pub(crate) use ids;
+
 ids! {
     Class,
     ObjectProperty,

@@ -1,10 +1,9 @@
 //! Atoms (unary predicates) and their signs.
 
-use crate::ontology::{Class, ClassExpression, Id};
+use crate::ontology::{Class, ClassExpression, Id, ids};
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Atom(pub u32);
+ids!(Atom);
 
 impl Atom {
     /// True at every element.
@@ -18,18 +17,6 @@ impl Atom {
     #[inline]
     pub fn negative(self) -> Lit {
         !self.positive()
-    }
-}
-
-impl Id for Atom {
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
     }
 }
 

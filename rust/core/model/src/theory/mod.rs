@@ -157,9 +157,31 @@ impl Theory {
         self.clauses.push(clause);
     }
 
+    /// [`Self::add_clause`] for these literals.
+    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.add_clause(literals.into_iter().collect());
+    }
+
+    /// The individual of a nominal.
+    pub fn individual(&self, atom: Atom) -> Option<Individual> {
+        if let Meaning::Nominal(own) = self.atoms[atom.0 as usize] { Some(own) } else { None }
+    }
+
+    pub fn nominal_atoms(&self) -> impl Iterator<Item = (Individual, Atom)> + Clone {
+        (0..self.atoms.len() as u32)
+            .map(Atom)
+            .filter_map(|atom| Some((self.individual(atom)?, atom)))
+    }
+
+    pub fn loop_atoms(&self) -> impl Iterator<Item = (Role, Atom)> + Clone {
+        self.atoms.iter().zip(0..).filter_map(|(meaning, atom)| match *meaning {
+            Meaning::SelfLoop(role) => Some((role, Atom(atom))),
+            _ => None,
+        })
+    }
+
     pub fn nominals(&self) -> impl Iterator<Item = Atom> {
-        let atoms = (0..).map(Atom).zip(&self.atoms);
-        atoms.filter(|atom| matches!(atom.1, Meaning::Nominal(_))).map(|atom| atom.0)
+        self.nominal_atoms().map(|(_, atom)| atom)
     }
 
     pub fn has_nominals(&self) -> bool {
