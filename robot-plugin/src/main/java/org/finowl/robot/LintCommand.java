@@ -3,12 +3,10 @@ package org.finowl.robot;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.cli.CommandLine;
-import org.apache.commons.cli.Options;
 import org.finowl.FiniteReasonerFactory;
 import org.finowl.UndecidedException;
 import org.finowl.internal.Faults;
 import org.finowl.internal.FiniteReasoner;
-import org.obolibrary.robot.Command;
 import org.obolibrary.robot.CommandLineHelper;
 import org.obolibrary.robot.CommandState;
 import org.semanticweb.owlapi.manchestersyntax.renderer.ManchesterOWLSyntaxOWLObjectRendererImpl;
@@ -16,19 +14,13 @@ import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
 
 /** Prints each fault of a schema once, with its repairs, and fails if there is any. */
-public final class LintCommand implements Command {
-  private final Options options = CommandLineHelper.getCommonOptions();
-
+public final class LintCommand extends FiniteCommand {
   /** ROBOT's plugin loader calls this. */
   public LintCommand() {
-    options.addOption("i", "input", true, "load ontology from a file");
-    options.addOption("I", "input-iri", true, "load ontology from an IRI");
-    options.addOption(null, "semantics", true, "finite (the default) or unrestricted");
-    options.addOption(null, "unique-names", true, "if true, distinct names are distinct elements");
-    options.addOption(null, "timeout", true, "seconds for each reasoning step");
-    options.addOption(null, "partial", true, "if true, warn of undecided questions and go on");
-    options.addOption(
-        null, "ignore-unread", true, "if true, warn of unreadable axioms and drop them");
+    super(
+        CommandLineHelper.getCommonOptions()
+            .addOption("i", "input", true, "load ontology from a file")
+            .addOption("I", "input-iri", true, "load ontology from an IRI"));
   }
 
   @Override
@@ -47,31 +39,9 @@ public final class LintCommand implements Command {
   }
 
   @Override
-  public Options getOptions() {
-    return options;
-  }
-
-  @Override
-  public void main(String[] args) {
-    try {
-      execute(null, args);
-    } catch (Exception e) {
-      CommandLineHelper.handleException(e);
-    }
-  }
-
-  @Override
-  public CommandState execute(CommandState before, String[] args) throws Exception {
-    CommandLine line = CommandLineHelper.getCommandLine(getUsage(), options, args);
-    if (line == null) {
-      return null;
-    }
-    var configuration = FiniteReasonCommand.configuration(line);
-    CommandState state =
-        CommandLineHelper.updateInputOntology(
-            CommandLineHelper.getIOHelper(line),
-            before == null ? new CommandState() : before,
-            line);
+  CommandState run(CommandState before, CommandLine line) throws Exception {
+    var configuration = configuration(line);
+    CommandState state = withInput(before, line);
     OWLReasoner reasoner =
         new FiniteReasonerFactory().createReasoner(state.getOntology(), configuration);
     Faults faults;
