@@ -1,15 +1,15 @@
 //! The class hierarchy, and where a class expression stands in it.
 
-use crate::answer::{Cached, is_final, last_steps};
+use crate::answer::{Cached, last_steps};
 use crate::prover::Prover;
-use crate::question::Questions;
+use crate::question::{Questions, is_derivable};
 use crate::subsumers::Subsumers;
 use crate::told::Told;
-use crate::{About, Answer, Hierarchy, Node, Open, Outcome, Place, Reasoner};
+use crate::within::Tests;
+use crate::{About, Answer, Asked, Hierarchy, Node, Open, Outcome, Place, Reasoner};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::reasoner::LARGEST_BATCH;
 use finowl_model::ontology::{Class, ClassExpression, Vocabulary};
-use finowl_model::theory::{Atom, Lists, Lit};
+use finowl_model::theory::{Lists, Lit};
 use std::sync::Arc;
 
 /// `above` has a list for every class of the vocabulary.
@@ -73,38 +73,48 @@ impl Reasoner {
     /// Where the expression stands among the nodes of [`Self::class_hierarchy`].
     pub fn place(&mut self, class: &ClassExpression, budget: &Budget) -> Outcome<Place> {
         let Answer { known: hierarchy, mut open } = self.class_hierarchy(budget)?;
-        let place_of = |node: Node| Place {
-            equivalent: Some(node),
-            parents: hierarchy.parents(node).to_vec(),
-            children: hierarchy.children(node).to_vec(),
-        };
         if let ClassExpression::Class(class) = class
             && let Some(node) = hierarchy.node(*class)
         {
-            return Ok(Answer { known: place_of(node), open });
+            return Ok(Answer { known: hierarchy.place(node), open });
         }
+        let latest = self.cache.placed.as_ref().filter(|placed| placed.class == *class);
+        if let Some(answer) = latest.map(|placed| placed.answer.clone()).reusable() {
+            return Ok(answer);
+        }
+        self.cache.placed = None;
         let mut questions = Questions::new(&self.vocabulary);
         let root = questions.below(class.clone());
-        let is_target = |class| hierarchy.node(class).is_some();
-        let found = self.ask(questions, false, budget)?.subsumers(&[root], is_target, budget)?;
+        // Where Horn clauses derive the expression, one prover serves all that is asked about it.
+        let tests = is_derivable(class)
+            .then(|| self.tests_within(class, &hierarchy, &mut questions, budget))
+            .transpose()?;
+        let signature = tests.iter().flat_map(Tests::signature).collect::<Vec<_>>();
+        let mut asked = self.ask_in_module(questions, &signature, budget)?;
+        let found = asked.subsumers(&[root], |class| hierarchy.node(class).is_some(), budget)?;
         let parents = hierarchy.lowest(&nodes_above(&hierarchy, &found, 0));
         open.extend(found.open.into_iter().map(|(_, reason)| Open::everything(reason)));
-        if parents == [Node::BOTTOM] {
-            return Ok(Answer { known: place_of(Node::BOTTOM), open });
-        }
-
         let mut times = vec![0; hierarchy.nodes().len()];
         for &parent in &parents {
             hierarchy.downwards(&[parent]).into_iter().for_each(|node| times[node.index()] += 1);
         }
-        let candidates = hierarchy.nodes().filter(|node| times[node.index()] == parents.len());
-        let below = self.nodes_within(class.clone(), &hierarchy, candidates.collect(), budget)?;
-        open.extend(below.open);
-        let known = match (hierarchy.highest(&below.known), parents) {
-            (children, parents) if children == parents => place_of(parents[0]),
-            (children, parents) => Place { equivalent: None, parents, children },
+        let is_below_all = |node: Node| times[node.index()] == parents.len();
+        let below = (tests.as_ref())
+            .map(|tests| asked.nodes_within(tests, &hierarchy, is_below_all, false, budget));
+        let prover = match (asked, tests) {
+            (Asked::Side(prover), Some(tests)) if prover.portfolio.input.assertions => {
+                Some((prover, tests.literal))
+            }
+            _ => None,
         };
-        Ok(Answer { known, open })
+        let below = below.unwrap_or_else(|| self.nodes_within(class, &hierarchy, budget))?;
+        let answer = below.after(open).map(|below| match hierarchy.highest(&below) {
+            children if children == parents || parents == [Node::BOTTOM] => {
+                hierarchy.place(parents[0])
+            }
+            children => Place { equivalent: None, parents, children },
+        });
+        Ok(self.cache.placed.insert(Placed { class: class.clone(), answer, prover }).answer.clone())
     }
 
     /// Nodes of [`Self::class_hierarchy`], the bottom one among them.
@@ -114,77 +124,21 @@ impl Reasoner {
         budget: &Budget,
     ) -> Outcome<Vec<Node>> {
         let Answer { known: hierarchy, open } = self.class_hierarchy(budget)?;
-        let all = hierarchy.nodes().collect();
-        Ok(self.nodes_within(!class.clone(), &hierarchy, all, budget)?.after(open))
-    }
-
-    /// Those of the sorted candidates that the expression subsumes.
-    fn nodes_within(
-        &mut self,
-        class: ClassExpression,
-        hierarchy: &Hierarchy<Class>,
-        candidates: Vec<Node>,
-        budget: &Budget,
-    ) -> Result<Answer<Vec<Node>>, Undecided> {
-        let mut questions = Questions::new(&self.vocabulary);
-        let literal = questions.implied(class);
-        self.ask(questions, false, budget)?.nodes_within(literal, hierarchy, candidates, budget)
+        Ok(self.nodes_within(&!class.clone(), &hierarchy, budget)?.after(open))
     }
 }
 
-impl Prover {
-    /// Goes top-down, as a proof for a node serves all below it. One element outside the literal
-    /// refutes all its classes, so several are asked of it at once, for as long as that works.
-    fn nodes_within(
-        &mut self,
-        literal: Lit,
-        hierarchy: &Hierarchy<Class>,
-        mut candidates: Vec<Node>,
-        budget: &Budget,
-    ) -> Result<Answer<Vec<Node>>, Undecided> {
-        let class_of = |node: Node| hierarchy.members(node)[0];
-        candidates.retain(|&node| node != Node::BOTTOM);
-        let mut verdicts = vec![None; hierarchy.nodes().len()];
-        verdicts[Node::BOTTOM.index()] = Some(true);
-        if literal.is_positive() {
-            self.saturate(&candidates.iter().map(|&n| class_of(n)).collect::<Vec<_>>(), budget)?;
-            for &node in &candidates {
-                let bounds = self.class(class_of(node));
-                let follows = literal.atom() == Atom::THING
-                    || bounds.unsatisfiable
-                    || bounds.atoms.binary_search(&literal.atom()).is_ok();
-                verdicts[node.index()] = (follows || bounds.settled).then_some(follows);
-            }
-        }
-        let (mut open, mut rest, mut size) = (Vec::new(), &candidates[..], 1);
-        while let Some(&first) = rest.first() {
-            if hierarchy.parents(first).iter().any(|up| verdicts[up.index()] == Some(true)) {
-                verdicts[first.index()] = Some(true);
-            }
-            if verdicts[first.index()].is_some() {
-                rest = &rest[1..];
-                continue;
-            }
-            let batch = rest.iter().take(size).filter(|node| verdicts[node.index()].is_none());
-            let mut goal: Vec<Lit> = batch.map(|&node| class_of(node).into()).collect();
-            let is_single = goal.len() == 1;
-            goal.push(!literal);
-            match self.portfolio.element(&goal, budget) {
-                Ok(Some(element)) => {
-                    let nodes = element.atoms.iter().filter_map(|a| hierarchy.node(Class(a.0)));
-                    nodes.chain([first]).for_each(|node| verdicts[node.index()] = Some(false));
-                    size = LARGEST_BATCH.min(size * 2);
-                }
-                Err(reason) if !is_final(&reason) => return Err(reason),
-                _ if !is_single => size /= 2,
-                Ok(None) => verdicts[first.index()] = Some(true),
-                Err(reason) => {
-                    open.push(Open { about: About::Class(class_of(first)), reason });
-                    rest = &rest[1..];
-                }
-            }
-        }
-        let known = hierarchy.nodes().filter(|node| verdicts[node.index()] == Some(true)).collect();
-        Ok(Answer { known, open })
+/// The expression that was placed last. A DL query asks about one expression several times.
+pub(crate) struct Placed {
+    pub class: ClassExpression,
+    answer: Answer<Place>,
+    /// Its prover, if that has the assertions too, and the literal for its instances there.
+    pub prover: Option<(Box<Prover>, Lit)>,
+}
+
+impl Hierarchy<Class> {
+    fn place(&self, node: Node) -> Place {
+        let (parents, children) = (self.parents(node).to_vec(), self.children(node).to_vec());
+        Place { equivalent: Some(node), parents, children }
     }
 }

@@ -82,7 +82,7 @@ impl Prover {
                 }
             });
             match found {
-                Ok(true) if batch == [0] => size = hypotheses.len(),
+                Ok(true) if is_thrifty && batch == [0] => size = hypotheses.len(),
                 Ok(true) => size = batch.len() * 2,
                 Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
                 Err(reason) if !is_final(&reason) => {
@@ -90,6 +90,8 @@ impl Prover {
                     settled.open.extend(rest.map(|n| (hypotheses[n], reason.clone())));
                     return Ok(settled);
                 }
+                // Halving all of them would cost twice as much again, and most often end at a few.
+                _ if batch.len() == hypotheses.len() && batch.len() > MANY_HYPOTHESES => size = 1,
                 _ if batch.len() > 1 => size = batch.len() / 2,
                 Err(reason) => {
                     pending[next] = false;

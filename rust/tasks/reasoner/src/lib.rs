@@ -54,6 +54,7 @@ mod subsumers;
 mod summary;
 mod told;
 mod update;
+mod within;
 mod world;
 
 pub use answer::{About, Answer, Error, Notice, Open, Outcome};
@@ -115,9 +116,14 @@ struct Cache {
     consistent: Option<Result<bool, Undecided>>,
     connected: Option<bool>,
     modules: Option<Arc<Modules>>,
+    /// The same index without the assertions.
+    terminology: Option<Arc<Modules>>,
+    placed: Option<classes::Placed>,
     unrestricted: Option<Box<Reasoner>>,
     classes: Option<Shared<Hierarchy<Class>>>,
     roles: Option<Shared<Hierarchy<Role>>>,
+    /// The one thing here that an edit adds to.
+    role_edits: Option<update::RoleEdits>,
     data_properties: Option<Shared<Hierarchy<DataProperty>>>,
     role_sources: Option<properties::Sources<Role>>,
     data_sources: Option<properties::Sources<DataProperty>>,
@@ -316,10 +322,34 @@ impl Reasoner {
         Ok(Asked::Side(Box::new(self.side_prover(questions, about_individuals, budget)?)))
     }
 
+    /// For questions about no named classes but these, those that they mention, and superclasses.
+    fn ask_in_module(
+        &mut self,
+        questions: Questions,
+        classes: &[Class],
+        budget: &Budget,
+    ) -> Result<Asked<'_>, Undecided> {
+        if self.is_connected() {
+            return self.ask(questions, false, budget);
+        }
+        Ok(Asked::Side(Box::new(self.prover_within(questions, false, Some(classes), budget)?)))
+    }
+
     fn side_prover(
         &mut self,
         questions: Questions,
         about_individuals: bool,
+        budget: &Budget,
+    ) -> Result<Prover, Undecided> {
+        self.prover_within(questions, about_individuals, None, budget)
+    }
+
+    /// If it needs no assertions, it has only the module for the questions and the given classes.
+    fn prover_within(
+        &mut self,
+        questions: Questions,
+        about_individuals: bool,
+        classes: Option<&[Class]>,
         budget: &Budget,
     ) -> Result<Prover, Undecided> {
         self.close(budget)?;
@@ -338,7 +368,10 @@ impl Reasoner {
         if !assertions {
             vocabulary.individuals = Table::default();
         }
-        let (ontology, options) = (self.ontology.clone(), self.options);
+        let (mut ontology, options) = (self.ontology.clone(), self.options);
+        if let Some(classes) = classes.filter(|_| !assertions) {
+            ontology = Arc::new(self.terminology(budget)?.around(&definitions, classes, budget)?);
+        }
         let mut prover =
             Prover::new(Input { ontology, assertions, definitions, vocabulary, options }, budget)?;
         // The reading that suits the questions may not suit the assertions.

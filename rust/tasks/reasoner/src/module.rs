@@ -149,6 +149,21 @@ impl Modules {
         Ok(module)
     }
 
+    /// The module for some classes and the names in some axioms, over the whole vocabulary.
+    pub(crate) fn around(
+        &self,
+        axioms: &[Axiom],
+        classes: &[Class],
+        budget: &Budget,
+    ) -> Result<Ontology, Undecided> {
+        let mut signature: Vec<Entity> = classes.iter().map(|&c| Entity::Class(c)).collect();
+        axioms.iter().for_each(|axiom| axiom.visit(&mut |entity| signature.push(entity)));
+        let mut module = self.extract(signature, usize::MAX, budget)?;
+        module.sort_unstable();
+        let axioms = module.into_iter().map(|index| self.ontology.axioms[index].clone()).collect();
+        Ok(Ontology { vocabulary: self.ontology.vocabulary.clone(), axioms, ..Ontology::default() })
+    }
+
     /// The classes whose modules may hold one of these axioms, be it in the ontology or just
     /// removed from it. None if every module may.
     pub fn affected<'a>(

@@ -278,11 +278,10 @@ impl Reasoner {
         }
         // Whoever asks for one role of an individual asks for the others next.
         if self.cache.values.get(&(subject, role)).cloned().reusable().is_none() {
-            let roles = self.prover(budget)?.normal.roles().clone();
+            let normal = self.prover(budget)?.normal.clone();
+            let may_be_hard = |role| !normal.gaps().is_empty() || !normal.roles().is_simple(role);
             let properties = self.ontology.vocabulary.object_properties.ids().skip(2);
-            let alike = properties
-                .map(Role::from)
-                .filter(|&other| other != role && !roles.is_simple(other));
+            let alike = properties.map(Role::from).filter(|&r| r != role && may_be_hard(r));
             let asked: Vec<_> = alike.chain([role]).map(|role| (subject, role)).collect();
             let found = self.reached(&asked, budget)?;
             for (n, &key) in asked.iter().enumerate() {

@@ -87,7 +87,8 @@ impl Reasoner {
             targets.insert(questions.above(class), property);
         }
         let marker = questions.marker();
-        Ok(Sources { prover: self.side_prover(questions, false, budget)?, roots, targets, marker })
+        let prover = self.prover_within(questions, false, Some(&[]), budget)?;
+        Ok(Sources { prover, roots, targets, marker })
     }
 
     fn role_sources(&mut self, budget: &Budget) -> Result<&mut Sources<Role>, Undecided> {
@@ -188,6 +189,9 @@ impl Reasoner {
             return Ok(answer);
         }
         let open = self.caveats(budget)?;
+        if let Some(known) = self.unchanged_roles(budget)?.filter(|_| open.is_empty()) {
+            return Ok(self.cache.roles.insert(Answer::complete(known)).clone());
+        }
         let [top, bottom] = [ObjectProperty::TOP, ObjectProperty::BOTTOM].map(Role::from);
         let plain = self.plain_roles(budget)?;
         let sources = self.role_sources(budget)?;
@@ -225,6 +229,9 @@ impl Reasoner {
         }
         let open = self.caveats(budget)?;
         let ends @ [_, bottom] = [DataProperty::TOP, DataProperty::BOTTOM];
+        if self.ontology.vocabulary.data_properties.len() == ends.len() {
+            return Ok(Answer { known: reduce(ends.len(), &[], |_| true, ends, budget)?, open });
+        }
         let sources = self.data_sources(budget)?;
         let found =
             sources.inclusions(&sources.roots.clone(), bottom, About::DataProperty, budget)?;

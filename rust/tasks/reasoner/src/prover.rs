@@ -10,7 +10,7 @@ use finowl_horn::{Known, Saturation};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::scheduler::WORTH_A_THREAD;
 use finowl_model::ontology::{Axiom, Class, Id, Individual, Ontology, Vocabulary};
-use finowl_model::theory::{Atom, Fact, Meaning, Theory};
+use finowl_model::theory::{Atom, Fact, Lit, Meaning, Theory};
 use finowl_normalise::NormalForm;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -69,6 +69,7 @@ impl Prover {
         let normal = Arc::new(input.normalise(budget)?);
         let theory = normal.theory();
         let saturation = Saturation::new(theory.clone(), input.options.semantics, budget)?;
+        budget.progress("Reasoning", 0, 0);
         let has_nominals = theory.has_nominals();
         Ok(Self {
             saturated: vec![false; input.vocabulary.classes.len()],
@@ -223,6 +224,23 @@ impl Prover {
             atoms.iter().for_each(|atom| self.saturated[atom.0 as usize] = true);
         }
         Ok(())
+    }
+
+    /// The atoms of an element with these literals, or that there is none, if the saturation can tell.
+    pub fn settled_element(
+        &mut self,
+        literals: &[Lit],
+        budget: &Budget,
+    ) -> Result<Option<Option<Vec<Atom>>>, Undecided> {
+        let counts = if self.has_nominals { self.is_whole() } else { self.has_true_classes() };
+        self.portfolio.offer(None);
+        let found = self.saturation.element(literals, budget).map(|known| match known {
+            Known { unsatisfiable: true, .. } => Some(None),
+            _ => (known.settled && counts).then(|| Some(known.atoms.to_vec())),
+        });
+        self.portfolio.offer(Some(self.saturation.theory().clone()));
+        self.was_interrupted = found.is_err();
+        found
     }
 
     pub fn class(&self, class: Class) -> Known<'_> {

@@ -28,7 +28,7 @@ pub(crate) struct Questions {
 }
 
 /// Whether Horn clauses can derive membership, so that defining it disturbs no other element.
-fn is_derivable(class: &ClassExpression) -> bool {
+pub(crate) fn is_derivable(class: &ClassExpression) -> bool {
     use ClassExpression as C;
     match class {
         C::Class(_) | C::OneOf(_) | C::HasValue(..) | C::HasSelf(_) => true,

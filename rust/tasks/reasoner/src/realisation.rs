@@ -1,6 +1,7 @@
 //! The types of individuals, worked out once for each set of types.
 
 use crate::answer::{Cached, last_steps};
+use crate::classes::Placed;
 use crate::individuals::{named, open_individuals};
 use crate::question::Questions;
 use crate::{Answer, Hierarchy, Node, Open, Outcome, Reasoner};
@@ -140,14 +141,21 @@ impl Reasoner {
         if candidates.is_empty() {
             return Ok(Answer { known: Vec::new(), open });
         }
-        let mut questions = Questions::new(&self.vocabulary);
-        let literal = questions.implied(class.clone());
-        questions.mention(candidates);
-        let found = self.ask(questions, true, budget)?.members(
-            literal,
-            candidates.iter().copied(),
-            budget,
-        )?;
+        let each = candidates.iter().copied();
+        let own = self.ontology.vocabulary.individuals.len();
+        let found = match &mut self.cache.placed {
+            Some(Placed { class: placed, prover: Some((prover, literal)), .. })
+                if placed == class && each.clone().all(|i| i.index() < own) =>
+            {
+                prover.members(*literal, each, budget)?
+            }
+            _ => {
+                let mut questions = Questions::new(&self.vocabulary);
+                let literal = questions.implied(class.clone());
+                questions.mention(candidates);
+                self.ask(questions, true, budget)?.members(literal, each, budget)?
+            }
+        };
         Ok(Answer { known: found.proved, open: open_individuals(found.open) }.after(open))
     }
 

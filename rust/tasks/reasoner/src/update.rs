@@ -5,13 +5,16 @@
 
 use crate::closing::Closings;
 use crate::existential_only::existential_only_axioms;
-use crate::locality::{is_assertion, is_global};
+use crate::locality::{Signature, is_assertion, is_global};
 use crate::module::{Modules, project};
 use crate::prover::Prover;
 use crate::{Cache, Hierarchy, Node, Reasoner, classes};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::ontology::{Annotation, Axiom, Class, Entity, Id, Ontology, Resource};
+use finowl_model::ontology::{
+    Annotation, Axiom, Class, Entities, Entity, Id, Ontology, Resource, Role,
+};
 use finowl_model::theory::Lists;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The last complete hierarchy, and the axioms added or removed since.
@@ -20,6 +23,12 @@ pub(crate) struct Edits {
     changed: Vec<Axiom>,
     /// Whether assertions could bear on that hierarchy.
     was_connected: bool,
+}
+
+/// The last complete hierarchy of roles, and the axioms added or removed since.
+pub(crate) struct RoleEdits {
+    hierarchy: Arc<Hierarchy<Role>>,
+    changed: Vec<Axiom>,
 }
 
 impl Reasoner {
@@ -39,7 +48,15 @@ impl Reasoner {
         };
         let stays_apart =
             self.cache.connected == Some(false) && !added.iter().any(crate::locality::connects);
-        self.cache = Cache { connected: stays_apart.then_some(false), ..Cache::default() };
+        let roles = self.cache.roles.take().filter(|answer| answer.is_complete());
+        let roles = roles.map(|answer| RoleEdits { hierarchy: answer.known, changed: Vec::new() });
+        let (own, all) = (&self.ontology.vocabulary, &self.vocabulary);
+        let role_edits = roles.or(self.cache.role_edits.take()).filter(|_| {
+            own.object_properties.len() == all.object_properties.len()
+                && own.individuals.len() == all.individuals.len()
+        });
+        self.cache =
+            Cache { role_edits, connected: stays_apart.then_some(false), ..Cache::default() };
 
         let ontology = Arc::make_mut(&mut self.ontology);
         ontology.vocabulary = self.vocabulary.clone();
@@ -51,8 +68,10 @@ impl Reasoner {
                 removed.binary_search(&(index - 1)).is_ok()
             })
             .collect();
-        if let Some(edits) = &mut self.edits {
-            edits.changed.extend(gone.into_iter().chain(added.iter().cloned()));
+        let lists = self.edits.iter_mut().map(|edits| &mut edits.changed);
+        for changed in lists.chain(self.cache.role_edits.iter_mut().map(|edits| &mut edits.changed))
+        {
+            changed.extend(gone.iter().chain(&added).cloned());
         }
         ontology.axioms.extend(added);
     }
@@ -105,6 +124,33 @@ impl Reasoner {
             None => Arc::new(Modules::new(self.ontology.clone(), budget)?),
         };
         Ok(self.cache.modules.insert(modules).clone())
+    }
+
+    /// As [`Self::modules`], without the assertions.
+    pub(crate) fn terminology(&mut self, budget: &Budget) -> Result<Arc<Modules>, Undecided> {
+        let modules = match self.cache.terminology.take() {
+            Some(modules) => modules,
+            None => Arc::new(Modules::without(self.ontology.clone(), is_assertion, budget)?),
+        };
+        Ok(self.cache.terminology.insert(modules).clone())
+    }
+
+    /// The hierarchy of roles from before the edits, if they lie outside the module of all roles.
+    /// That is looked into only where a new run would have to find a model of the assertions.
+    pub(crate) fn unchanged_roles(
+        &mut self,
+        budget: &Budget,
+    ) -> Result<Option<Arc<Hierarchy<Role>>>, Undecided> {
+        let Some(edits) = self.cache.role_edits.take().filter(|_| self.is_connected()) else {
+            return Ok(None);
+        };
+        let roles = self.ontology.vocabulary.object_properties.ids().map(Entity::ObjectProperty);
+        let mut names: FxHashSet<Entity> = roles.clone().collect();
+        for index in self.modules(budget)?.extract(roles, usize::MAX, budget)? {
+            self.ontology.axioms[index].visit(&mut |entity| names.extend([entity]));
+        }
+        let signature = Signature(|entity| names.contains(&entity));
+        Ok(edits.changed.iter().all(|axiom| signature.is_local(axiom)).then_some(edits.hierarchy))
     }
 
     /// None if a run from the start is as good.

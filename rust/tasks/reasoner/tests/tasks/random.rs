@@ -7,6 +7,7 @@ use finowl_model::ontology::{
 };
 use finowl_reasoner::{Answer, Error, Options, Outcome, Reasoner, Wish};
 use finowl_testkit::{Fragment, Generator};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -37,6 +38,28 @@ impl Trial {
         self.check(claim, |x, _| {
             vec![Axiom::ClassAssertion(sub.clone(), x), Axiom::ClassAssertion(!sup.clone(), x)]
         });
+    }
+
+    /// The superclasses, subclasses and disjoint classes of an expression, and then its instances.
+    fn place(&mut self, class: &C) -> Option<()> {
+        let hierarchy = whole(self.reasoner.class_hierarchy(&self.budget))?;
+        let place = whole(self.reasoner.place(class, &self.budget))?;
+        let disjoint = whole(self.reasoner.disjoint_classes(class, &self.budget))?;
+        let own = place.equivalent.as_slice();
+        let above = hierarchy.upwards(&[&place.parents, own].concat());
+        let below = hierarchy.downwards(&[&place.children, own].concat());
+        for a in self.classes() {
+            let node = hierarchy.node(a).unwrap();
+            self.subsumed(above.contains(&node), class, &a.into());
+            self.subsumed(below.contains(&node), &a.into(), class);
+            self.subsumed(disjoint.contains(&node), &a.into(), &!class.clone());
+        }
+        let instances = whole(self.reasoner.instances(class, &self.budget))?;
+        for a in self.individuals() {
+            let outside = Axiom::ClassAssertion(!class.clone(), a);
+            self.check(instances.contains(&a), |_, _| vec![outside]);
+        }
+        Some(())
     }
 
     fn related(&mut self, claim: bool, role: Role, from: Individual, to: Individual) {
@@ -111,22 +134,48 @@ fn class_hierarchies_and_places() {
                 hierarchy.parents(node).len().max(1)
             );
         }
-        let class = t.generator.class_expression();
-        let place = whole(t.reasoner.place(&class, &t.budget))?;
-        let disjoint = whole(t.reasoner.disjoint_classes(&class, &t.budget))?;
-        let own = place.equivalent.as_slice();
-        let above = hierarchy.upwards(&[&place.parents, own].concat());
-        let below = hierarchy.downwards(&[&place.children, own].concat());
         for a in t.classes() {
             for b in t.classes() {
                 t.subsumed(hierarchy.is_below(node(a), node(b)), &a.into(), &b.into());
             }
-            t.subsumed(above.contains(&node(a)), &class, &a.into());
-            t.subsumed(below.contains(&node(a)), &a.into(), &class);
-            t.subsumed(disjoint.contains(&node(a)), &a.into(), &!class.clone());
         }
-        Some(())
+        let class = t.generator.class_expression();
+        t.place(&class)
     });
+}
+
+/// Most classes here stand only in a taxonomy with links, so they share tests and fall outside modules.
+#[test]
+fn expressions_in_taxonomies() {
+    let mut compared = 0;
+    for (seed, fragment) in SEEDS.step_by(4).flat_map(|seed| {
+        [Fragment::HORN_SRIQ, Fragment::ALCHIQ, Fragment::SROIQ_D].map(|fragment| (seed, fragment))
+    }) {
+        let sparse =
+            Fragment { classes: 14, properties: 5, axioms: 4, depth: 1, cycles: false, ..fragment };
+        let mut generator = Generator::new(seed, sparse);
+        let mut ontology = generator.ontology();
+        for round in 0..20 {
+            let mut pair = [generator.class(), generator.class()];
+            pair.sort();
+            let [sup, sub] = pair.map(C::from);
+            ontology.axioms.push(match round % 10 {
+                0 if sub != sup => Axiom::DisjointClasses(vec![sub, sup]),
+                1..=3 => Axiom::SubClassOf(sub, C::some(generator.role(), sup)),
+                _ => Axiom::SubClassOf(sub, sup),
+            });
+        }
+        let (context, budget) = (format!("seed {seed}, {sparse:?}"), Budget::default());
+        let options = Options { finder: false, ..Options::default() };
+        let reasoner = Reasoner::new(Arc::new(ontology), options);
+        let mut trial = Trial { reasoner, generator, budget, context, compared: 0 };
+        let (role, class) = (trial.generator.role(), trial.generator.class());
+        for class in [class.into(), C::some(role, class), trial.generator.class_expression()] {
+            trial.place(&class);
+        }
+        compared += trial.compared;
+    }
+    assert!(compared > SEEDS.count());
 }
 
 #[test]
@@ -273,9 +322,11 @@ fn an_edited_reasoner_agrees_with_a_new_one() {
         ..fragment
     };
     let (mut compared, budget) = (0, || Budget::default().with_timeout(Duration::from_secs(1)));
-    for (seed, fragment) in SEEDS.flat_map(|seed| {
+    let plain = SEEDS.flat_map(|seed| {
         [Fragment::HORN_ALCIF, Fragment::ALCHIQ, Fragment::HORN_SRIQ].map(|f| (seed, sparse(f)))
-    }) {
+    });
+    let named = sparse(Fragment { nominals: true, individuals: 2, ..Fragment::HORN_SRIQ });
+    for (seed, fragment) in plain.chain(SEEDS.step_by(4).map(|seed| (seed, named))) {
         let mut generator = Generator::new(seed, fragment);
         let mut reasoner = Reasoner::new(Arc::new(generator.ontology()), Options::default());
         for round in 0..8 {
@@ -310,8 +361,18 @@ fn an_edited_reasoner_agrees_with_a_new_one() {
                     all.sort();
                     (hierarchy.members(node).to_vec(), all)
                 };
+                // Only with nominals can an edit keep the hierarchy of roles.
+                let mut supers = Vec::new();
+                for role in (4..2 * fragment.properties).filter(|_| fragment.nominals) {
+                    let roles = whole(reasoner.role_hierarchy(&budget))?;
+                    let above = roles.upwards(&[roles.node(Role(role)).unwrap()]);
+                    supers.push(BTreeSet::from_iter(
+                        above.iter().flat_map(|&n| roles.members(n).to_vec()),
+                    ));
+                }
                 Some(Some((
                     classes.map(parents).collect::<Vec<_>>(),
+                    supers,
                     whole(reasoner.finite_only_subsumptions(&budget))?,
                 )))
             });
