@@ -3,11 +3,18 @@
 use crate::reply::{self, Refusal};
 use crate::session::{Call, Done};
 use crate::wire::{Axioms, Name, Writer};
-use finowl_model::budget::Undecided;
+use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::scheduler::STEPS_PER_SECOND;
 use finowl_model::ontology::{
-    Axiom, Class, DataProperty, Id, Individual, Ontology, Role, Vocabulary,
+    Axiom, Class, DataProperty, Id, Individual, ObjectProperty, Ontology, Role, Vocabulary,
 };
-use finowl_reasoner::{Answer, Hierarchy, Node};
+use finowl_reasoner::{Answer, Error, Hierarchy, Node, Outcome};
+use std::sync::Arc;
+
+/// The steps for listing property values that nobody has asked to see yet. Each pair counts as one.
+const QUICK_LISTING: u64 = STEPS_PER_SECOND / 50;
+
+type Pairs = Arc<[(Individual, Individual)]>;
 
 trait Member: Id {
     fn write(self, writer: &mut Writer<'_>, vocabulary: &Vocabulary);
@@ -185,17 +192,35 @@ impl Call<'_> {
         self.names(answer)
     }
 
-    /// For every property but the top and the bottom one.
-    pub fn pairs(&mut self) -> Done {
+    fn all_pairs(&mut self, budget: &Budget) -> Outcome<Vec<(ObjectProperty, Pairs)>> {
         let table = self.reasoner.ontology().vocabulary.object_properties.clone();
         let mut all = Answer::complete(Vec::new());
         for property in table.ids().skip(2).filter(|&id| table.is_named(id)) {
-            self.budget.progress("property values", property.index(), table.len());
-            let Answer { known, open } = self.reasoner.pairs(property.into(), self.budget)?;
+            budget.progress("Listing property values", property.index(), table.len());
+            let Answer { known, open } = self.reasoner.pairs(property.into(), budget)?;
+            if budget.steps_left() < known.len() as u64
+                || open.iter().any(|open| open.reason == Undecided::OutOfSteps)
+            {
+                return Err(Undecided::OutOfSteps.into());
+            }
+            // What a limit has cut short is marked open.
+            let _ = budget.spend(known.len() as u64);
             all.known.push((property, known));
             all.open.extend(open);
         }
+        Ok(all)
+    }
+
+    /// For every property but the top and the bottom one. The request says whether long work may be
+    /// declined, and the reply whether the list follows.
+    pub fn pairs(&mut self) -> Done {
+        let quick = self.input.flag()?.then(|| self.budget.with_allowance(QUICK_LISTING));
+        let all = match self.all_pairs(quick.as_ref().unwrap_or(self.budget)) {
+            Err(Error::Undecided(Undecided::OutOfSteps)) => return self.verdict(false),
+            all => all?,
+        };
         let all = self.known(all);
+        self.output.flag(true);
         let vocabulary = self.reasoner.vocabulary();
         self.output.list(all, |w, (property, pairs)| {
             w.name(property, vocabulary);

@@ -154,6 +154,26 @@ public class ContractTest {
   }
 
   @Test
+  public void aLongListOfPropertyValuesIsDeferredUnlessItIsAskedForAlone() {
+    InferenceType values = InferenceType.OBJECT_PROPERTY_ASSERTIONS;
+    assertTrue(
+        ready(FINOWL.createReasoner(parse("ObjectPropertyAssertion(:r :a :b)")))
+            .isPrecomputed(values));
+    StringBuilder chain = new StringBuilder("TransitiveObjectProperty(:r)");
+    for (int i = 0; i < 300; i++) {
+      chain.append(" ObjectPropertyAssertion(:r :i" + i + " :i" + (i + 1) + ")");
+    }
+    OWLReasoner reasoner = ready(FINOWL.createReasoner(parse(chain.toString())));
+    for (boolean isListed : new boolean[] {false, true}) {
+      assertEquals(isListed, reasoner.isPrecomputed(values));
+      assertEquals(
+          "{i299} {i300}",
+          show(reasoner.getObjectPropertyValues(individual("i298"), property("r"))));
+      reasoner.precomputeInferences(values);
+    }
+  }
+
+  @Test
   public void anInconsistentOntologyAnswersOnlyIsConsistent() throws IOException {
     OWLOntology ontology = resource("contract-full.ofn");
     ontology.getOWLOntologyManager().addAxiom(ontology, axiom("ClassAssertion(:White :rook)"));

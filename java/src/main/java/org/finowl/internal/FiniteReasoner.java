@@ -161,8 +161,15 @@ public class FiniteReasoner extends Questions {
     return PRECOMPUTABLE.containsKey(type) && current().has(PRECOMPUTABLE.get(type));
   }
 
+  /**
+   * Listing every object property value can take far longer than all the rest. So a call that asks
+   * for other types too lists them only if that is quick. Otherwise {@link #isPrecomputed} stays
+   * false for them, and an individual's values are found when they are asked for.
+   */
   @Override
   public void precomputeInferences(InferenceType... types) {
+    boolean isMixed =
+        Arrays.stream(types).anyMatch(type -> type != InferenceType.OBJECT_PROPERTY_ASSERTIONS);
     Inferences known = current();
     ReasonerProgressMonitor monitor =
         Objects.requireNonNullElseGet(
@@ -178,21 +185,22 @@ public class FiniteReasoner extends Questions {
     session.observed(
         progress,
         () -> {
-          step(known, Task.CONSISTENT, monitor);
+          step(known, Task.CONSISTENT, monitor, isMixed);
           if (!known.isConsistent()) {
             throw new InconsistentOntologyException();
           }
           PRECOMPUTABLE.forEach(
               (type, task) -> {
                 if (Arrays.asList(types).contains(type)) {
-                  step(known, task, monitor);
+                  step(known, task, monitor, isMixed);
                 }
               });
           return null;
         });
   }
 
-  private static void step(Inferences known, Task task, ReasonerProgressMonitor monitor) {
+  private static void step(
+      Inferences known, Task task, ReasonerProgressMonitor monitor, boolean mayDefer) {
     if (known.has(task)) {
       return;
     }
@@ -215,7 +223,7 @@ public class FiniteReasoner extends Questions {
           known.realisation();
           break;
         case PAIRS:
-          known.propertyValues();
+          known.listPropertyValues(mayDefer);
           break;
         default:
           known.synonyms();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -188,17 +189,22 @@ final class Inferences {
         OWLNamedIndividual.class);
   }
 
-  /** The values of each of the ontology's own object properties. */
-  PropertyValues propertyValues() {
-    return keep(
-        Task.PAIRS,
-        () -> ask(Task.PAIRS, request -> {}, PropertyValues::read, () -> PropertyValues.NONE));
+  /** Lists the values of each of the ontology's own object properties, or declines long work. */
+  void listPropertyValues(boolean onlyIfQuick) {
+    Optional<PropertyValues> all =
+        ask(
+            Task.PAIRS,
+            request -> request.flag(onlyIfQuick),
+            reply -> reply.flag() ? Optional.of(PropertyValues.read(reply)) : Optional.empty(),
+            () -> Optional.of(PropertyValues.NONE));
+    all.ifPresent(values -> kept.putIfAbsent(Task.PAIRS, values));
   }
 
   List<OWLNamedIndividual> objectValues(
       OWLNamedIndividual subject, OWLObjectPropertyExpression role) {
-    if (has(Task.PAIRS) && propertyValues().covers(subject, role)) {
-      return propertyValues().of(subject, role.asOWLObjectProperty());
+    PropertyValues listed = (PropertyValues) kept.get(Task.PAIRS);
+    if (listed != null && listed.covers(subject, role)) {
+      return listed.of(subject, role.asOWLObjectProperty());
     }
     return askNames(
         Task.OBJECT_VALUES, request -> request.name(subject).role(role), OWLNamedIndividual.class);

@@ -68,9 +68,10 @@ final class Session {
   <T> T converse(Snapshot snapshot, BiFunction<Link, Watch, T> conversation) {
     checkOpen();
     Watch outer = enclosing.get();
-    Watch watch = outer == null ? watch(Progress.NONE) : outer.restarted();
+    Watch call = outer == null ? watch(Progress.NONE) : outer;
     return waiting.await(
-        () -> {
+        progress -> {
+          Watch watch = call.restarted(outer == null ? progress : outer.progress);
           takeTurn(watch);
           try {
             if (link == null || link.snapshot != snapshot) {

@@ -22,8 +22,8 @@ final class Watch {
   }
 
   /** The same watch with the whole time limit before it. */
-  Watch restarted() {
-    return new Watch(interrupted, progress, limit);
+  Watch restarted(Progress listener) {
+    return new Watch(interrupted, listener, limit);
   }
 
   long millisLeft() {

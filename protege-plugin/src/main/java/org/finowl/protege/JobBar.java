@@ -156,10 +156,8 @@ final class JobBar extends JPanel {
     public void report(String stage, int done, int total) {
       whileRunning(
           () -> {
-            message.setText(doing + (stage.isEmpty() ? "" : ": " + stage) + "…");
-            bar.setIndeterminate(total == 0);
-            bar.setMaximum(total);
-            bar.setValue(done);
+            String count = Widgets.showProgress(bar, stage, done, total);
+            message.setText(doing + (count.isEmpty() ? "" : ": " + count) + "…");
           });
     }
 

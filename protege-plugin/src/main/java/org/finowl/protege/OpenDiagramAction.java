@@ -56,7 +56,7 @@ public final class OpenDiagramAction extends ProtegeOWLAction {
 
   private void open(Path file, boolean isStrict) throws OWLOntologyCreationException {
     Diagram diagram =
-        new SwingWaiting().await(() -> Diagram.read(file, isStrict, getOWLDataFactory()));
+        new SwingWaiting().await(progress -> Diagram.read(file, isStrict, getOWLDataFactory()));
     if (!isAccepted(diagram)) {
       return;
     }

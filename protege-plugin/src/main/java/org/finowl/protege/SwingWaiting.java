@@ -5,12 +5,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import javax.swing.JDialog;
 import javax.swing.JOptionPane;
 import javax.swing.JProgressBar;
 import javax.swing.SwingUtilities;
 import org.finowl.internal.FiniteReasoner;
+import org.finowl.internal.Progress;
 import org.finowl.internal.Waiting;
 import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
 
@@ -22,17 +23,22 @@ import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
 final class SwingWaiting implements Waiting {
   private static final long PATIENCE_MILLIS = 200;
 
+  /** That of the open dialog, or null. It belongs to the Swing thread. */
+  private JProgressBar bar;
+
   @Override
-  public <T> T await(Supplier<T> work) {
+  public <T> T await(Function<Progress, T> work) {
     if (!SwingUtilities.isEventDispatchThread()) {
-      return work.get();
+      return work.apply(Progress.NONE);
     }
+    Progress progress =
+        (stage, done, total) -> SwingUtilities.invokeLater(() -> show(stage, done, total));
     CompletableFuture<T> result = new CompletableFuture<>();
     Future<?> running =
         JobBar.THREADS.submit(
             () -> {
               try {
-                result.complete(work.get());
+                result.complete(work.apply(progress));
               } catch (RuntimeException | Error e) {
                 result.completeExceptionally(e);
               }
@@ -58,9 +64,16 @@ final class SwingWaiting implements Waiting {
     }
   }
 
-  private static void showUntilDone(CompletableFuture<?> result) {
-    JProgressBar bar = new JProgressBar();
-    bar.setIndeterminate(true);
+  private void show(String stage, int done, int total) {
+    if (bar != null) {
+      bar.setString(Widgets.showProgress(bar, stage, done, total));
+    }
+  }
+
+  private void showUntilDone(CompletableFuture<?> result) {
+    bar = new JProgressBar();
+    bar.setStringPainted(true);
+    show("", 0, 0);
     Object[] message = {"The reasoner is working on this question.", bar};
     JOptionPane pane =
         new JOptionPane(
@@ -73,5 +86,6 @@ final class SwingWaiting implements Waiting {
     result.whenComplete((value, error) -> SwingUtilities.invokeLater(dialog::dispose));
     dialog.setVisible(true);
     dialog.dispose();
+    bar = null;
   }
 }

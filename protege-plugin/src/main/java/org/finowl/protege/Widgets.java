@@ -29,6 +29,7 @@ import javax.swing.JComponent;
 import javax.swing.JDialog;
 import javax.swing.JOptionPane;
 import javax.swing.JPanel;
+import javax.swing.JProgressBar;
 import javax.swing.JScrollPane;
 import javax.swing.JSplitPane;
 import javax.swing.JTextArea;
@@ -74,6 +75,14 @@ final class Widgets {
 
   static String count(long number, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
+  /** Moves the bar, and returns the same in words. The total is zero if it is not known. */
+  static String showProgress(JProgressBar bar, String stage, int done, int total) {
+    bar.setIndeterminate(total == 0);
+    bar.setMaximum(total);
+    bar.setValue(done);
+    return total == 0 ? stage : String.format(Locale.ROOT, "%s, %,d of %,d", stage, done, total);
   }
 
   static JButton button(String label, String tip, Runnable action) {

@@ -43,17 +43,6 @@ final class WorkspaceReasoner extends FiniteReasoner {
     super.flush();
   }
 
-  /**
-   * Protégé computes all of these at each start. Listing every property value can take far longer
-   * than the rest, so an individual's values are found when a view shows them.
-   */
-  @Override
-  public Set<InferenceType> getPrecomputableInferenceTypes() {
-    Set<InferenceType> types = EnumSet.copyOf(super.getPrecomputableInferenceTypes());
-    types.remove(InferenceType.OBJECT_PROPERTY_ASSERTIONS);
-    return types;
-  }
-
   @Override
   public void precomputeInferences(InferenceType... types) {
     try {
