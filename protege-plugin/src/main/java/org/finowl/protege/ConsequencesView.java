@@ -1,18 +1,24 @@
 package org.finowl.protege;
 
+import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.event.MouseEvent;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.swing.BorderFactory;
 import javax.swing.DefaultListCellRenderer;
+import javax.swing.JComboBox;
 import javax.swing.JComponent;
 import javax.swing.JList;
+import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.ListSelectionModel;
 import org.finowl.internal.Faults;
 import org.semanticweb.owlapi.model.OWLOntologyChange;
+import org.semanticweb.owlapi.model.OWLOntologyChangeListener;
 import org.semanticweb.owlapi.model.OWLOntologyCreationException;
 
 /** What a classical reasoner would miss in this ontology, by cause, each with its repairs. */
@@ -21,12 +27,30 @@ public final class ConsequencesView extends ReasonerView {
   private List<Faults.Fault> causes = List.of();
   private JList<String> list;
   private Report details;
+  private final JComboBox<String> choice = new JComboBox<>();
+  private final JPanel repairBar = new JPanel(new BorderLayout(4, 0));
+  private final OWLOntologyChangeListener edits = changes -> forgetRepair();
+
+  /** The repairs of the selected cause that can be applied, as {@link #choice} lists them. */
+  private final List<Faults.Repair> offered = new ArrayList<>();
+
+  /** Whether the bar below says that a repair was applied. */
+  private boolean saysApplied;
 
   public ConsequencesView() {}
 
   @Override
   JComponent createContent() {
-    list = new JList<>();
+    list =
+        new JList<>() {
+          @Override
+          public String getToolTipText(MouseEvent event) {
+            int row = locationToIndex(event.getPoint());
+            return row < 0 ? null : getModel().getElementAt(row);
+          }
+        };
+    // A long line is cut off at the view's edge. A scroll bar would cover a list of one row.
+    list.setFixedCellWidth(100);
     list.setCellRenderer(Widgets.plain(new DefaultListCellRenderer()));
     list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
     list.setBorder(BorderFactory.createEmptyBorder(2, 4, 2, 4));
@@ -34,11 +58,41 @@ public final class ConsequencesView extends ReasonerView {
     list.addListSelectionListener(
         event -> {
           details.clear();
+          offered.clear();
+          choice.removeAllItems();
           if (list.getSelectedIndex() >= 0) {
             describe(causes.get(list.getSelectedIndex()));
           }
+          repairBar.setVisible(!offered.isEmpty());
         });
-    return Widgets.split(new JScrollPane(list), details, 0.15);
+    // The report is longer than the view is high, so the repairs have a place that does not scroll.
+    choice.setRenderer(Widgets.plain(new DefaultListCellRenderer()));
+    choice.setPrototypeDisplayValue("");
+    repairBar.setBorder(BorderFactory.createEmptyBorder(3, 2, 2, 2));
+    repairBar.add(choice);
+    repairBar.add(
+        Widgets.button(
+            "Apply repair",
+            "Change this one number in the ontology",
+            () -> apply(offered.get(choice.getSelectedIndex()))),
+        BorderLayout.EAST);
+    repairBar.setVisible(false);
+    getOWLModelManager().addOntologyChangeListener(edits);
+    return Widgets.stack(null, Widgets.split(new JScrollPane(list), details, 0.17), repairBar);
+  }
+
+  @Override
+  protected void disposeOWLView() {
+    getOWLModelManager().removeOntologyChangeListener(edits);
+    super.disposeOWLView();
+  }
+
+  /** After another edit, Undo would no longer take the repair back. */
+  private void forgetRepair() {
+    if (saysApplied) {
+      saysApplied = false;
+      job.say("", Widgets.NEUTRAL);
+    }
   }
 
   @Override
@@ -48,6 +102,7 @@ public final class ConsequencesView extends ReasonerView {
 
   @Override
   void refresh(Optional<WorkspaceReasoner> reasoner) {
+    saysApplied = false;
     list.setListData(new String[0]);
     details.clear();
     if (reasoner.isPresent()) {
@@ -93,7 +148,8 @@ public final class ConsequencesView extends ReasonerView {
       Faults.Repair repair = cause.repairs.get(at);
       details.paragraph((at + 1) + ". " + repair.text, Color.WHITE);
       if (Repairs.isEditable(repair)) {
-        details.button("Apply repair " + (at + 1), () -> apply(repair));
+        offered.add(repair);
+        choice.addItem((at + 1) + ". " + repair.text);
       }
     }
     details.heading("What follows: " + Widgets.count(cause.consequences.size(), "consequence"));
@@ -110,6 +166,7 @@ public final class ConsequencesView extends ReasonerView {
       } else {
         getOWLModelManager().applyChanges(changes);
         job.say("Applied: " + repair.text + ". Edit > Undo takes it back.", Widgets.NEUTRAL);
+        saysApplied = true;
       }
     } catch (OWLOntologyCreationException e) {
       job.say("The repair could not be applied: " + e.getMessage(), Widgets.ERROR);

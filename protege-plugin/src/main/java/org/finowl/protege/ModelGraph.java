@@ -129,7 +129,7 @@ final class ModelGraph extends mxGraphComponent {
             : "A checked model with " + Widgets.count(model.size, "element") + ".";
     return whole
         + (model.elements.size() < model.size
-            ? " The nearest " + model.elements.size() + " are drawn."
+            ? " The picture has the " + model.elements.size() + " nearest to your question."
             : "")
         + (model.edgesLeftOut ? " Some edges are left out." : "")
         + (model.focus > 0 ? " Yellow is what you asked about." : "");
