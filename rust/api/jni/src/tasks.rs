@@ -4,15 +4,12 @@ use crate::reply::{self, Refusal};
 use crate::session::{Call, Done};
 use crate::wire::{Axioms, Name, Writer};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::scheduler::STEPS_PER_SECOND;
+use finowl_model::limits::reasoner::QUICK_LISTING;
 use finowl_model::ontology::{
     Axiom, Class, DataProperty, Id, Individual, ObjectProperty, Ontology, Role, Vocabulary,
 };
 use finowl_reasoner::{Answer, Error, Hierarchy, Node, Outcome};
 use std::sync::Arc;
-
-/// The steps for listing property values that nobody has asked to see yet. Each pair counts as one.
-const QUICK_LISTING: u64 = STEPS_PER_SECOND / 50;
 
 type Pairs = Arc<[(Individual, Individual)]>;
 

@@ -233,6 +233,10 @@ pub mod reasoner {
     pub const WIDEST_AXIOM: usize = 16;
     /// The candidate classes in one test. A test that fails is wasted, so batches stay small.
     pub const LARGEST_BATCH: usize = 64;
+    /// The same for a test by the saturation, which needs no search however many they are.
+    pub const LARGEST_INTERSECTION: usize = 1024;
+    /// The steps for listing property values that nobody has asked to see yet. A pair counts as one.
+    pub const QUICK_LISTING: u64 = super::scheduler::STEPS_PER_SECOND / 50;
     /// The open memberships in unknown datatypes that are tried. Each costs two runs of the engine.
     pub const MAX_MEMBERSHIPS: usize = 32;
     /// The sources times the pairs of a closed property, up to which all merges are spelled out.

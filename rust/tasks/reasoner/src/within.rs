@@ -14,13 +14,10 @@ use crate::prover::Prover;
 use crate::question::Questions;
 use crate::{About, Answer, Asked, Hierarchy, Node, Open, Reasoner};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::reasoner::LARGEST_BATCH;
+use finowl_model::limits::reasoner::{LARGEST_BATCH, LARGEST_INTERSECTION};
 use finowl_model::ontology::{Axiom, Class, ClassExpression, Entities, Entity, Id, Ontology};
 use finowl_model::theory::Lit;
 use rustc_hash::FxHashMap;
-
-/// The classes in one intersection for the saturation, which needs no search however many they are.
-const LARGEST_INTERSECTION: usize = 16 * LARGEST_BATCH;
 
 /// The tests that decide which nodes of a hierarchy lie within one expression.
 pub(crate) struct Tests {
