@@ -10,6 +10,7 @@ use crate::reading::Reading;
 use crate::value::Value;
 use finowl_linear::{Rational, Row, System};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::datatypes::{BRIEF_ATTEMPT, CAREFUL_ROUNDS};
 use finowl_model::ontology::DataProperty;
 use finowl_model::theory::{DataConstraint, Range};
@@ -45,9 +46,7 @@ impl<'a> Lot<'a> {
         properties: Vec<DataProperty>,
         size: i64,
     ) -> Self {
-        let mut implied: Vec<_> = properties.iter().flat_map(|&p| reading.at_or_above(p)).collect();
-        implied.sort_unstable();
-        implied.dedup();
+        let implied = sorted(properties.iter().flat_map(|&p| reading.at_or_above(p)));
         Self { inside, origin, properties, implied, size }
     }
 }

@@ -8,6 +8,7 @@ use crate::reading::property;
 use crate::runs::Runs;
 use crate::solver::DataSolver;
 use crate::table::Table;
+use finowl_model::collections::sorted;
 use finowl_model::limits::datatypes::FEW_CONSTRAINTS;
 use finowl_model::ontology::DataProperty;
 use finowl_model::theory::DataConstraint;
@@ -68,9 +69,7 @@ impl DataSolver {
             });
             refuted.extend(bans.map(|ban| ban.index));
         }
-        refuted.sort_unstable();
-        refuted.dedup();
-        Some(refuted)
+        Some(sorted(refuted))
     }
 
     /// Advice for a search: the positions of the `defaults` that stand in the way of one value which
@@ -119,9 +118,7 @@ impl DataSolver {
     /// The tables of the properties that have at-least constraints.
     fn tables(&self, firm: &[DataConstraint]) -> Vec<Option<&Table>> {
         let at_leasts = firm.iter().filter(|c| matches!(c, DataConstraint::AtLeast(..)));
-        let mut families: Vec<_> = at_leasts.map(|&c| self.narrow.family(property(c))).collect();
-        families.sort_unstable();
-        families.dedup();
+        let families = sorted(at_leasts.map(|&c| self.narrow.family(property(c))));
         families.into_iter().map(|family| self.narrow.table(family)).collect()
     }
 
@@ -133,10 +130,7 @@ impl DataSolver {
         groups.retain(|sharing| !sharing.is_empty());
         groups.extend((0..allowed.len()).map(|at| vec![at]));
         let values = groups.into_iter().map(|group| {
-            let mut properties: Vec<_> =
-                group.iter().map(|&at| ranges.at_leasts[at].property).collect();
-            properties.sort_unstable();
-            properties.dedup();
+            let properties = sorted(group.iter().map(|&at| ranges.at_leasts[at].property));
             let asked = ranges.common(group.iter().map(|&at| ranges.at_leasts[at].runs));
             Needed {
                 properties,

@@ -3,6 +3,7 @@
 //! `regex-syntax` parses them after a translation of the dialect. The automata are kept explicit,
 //! because [`crate::strings`] counts the words of their product.
 
+use finowl_model::collections::Numbering;
 use finowl_model::limits::datatypes::MAX_STATES;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -42,7 +43,7 @@ enum State {
 #[derive(Debug)]
 pub(crate) struct Pattern {
     pub(crate) source: String,
-    pub(crate) classes: Vec<Characters>,
+    pub(crate) classes: Numbering<Characters>,
     /// State 0 accepts.
     states: Vec<State>,
     pub(crate) start: Vec<u32>,
@@ -52,7 +53,7 @@ impl Pattern {
     /// None if the expression is malformed or too large.
     pub(crate) fn new(source: &str) -> Option<Self> {
         let hir = regex_syntax::parse(&translate(source, Dialect::Schema)?).ok()?;
-        let (classes, states) = (Vec::new(), vec![State::Accept]);
+        let (classes, states) = (Numbering::default(), vec![State::Accept]);
         let mut pattern = Self { source: source.to_owned(), classes, states, start: Vec::new() };
         let start = pattern.compile(&hir, 0)?;
         pattern.start = pattern.closure(vec![start]);
@@ -65,10 +66,7 @@ impl Pattern {
     }
 
     fn read(&mut self, class: Characters, next: u32) -> Option<u32> {
-        let index = self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
-            self.classes.push(class);
-            self.classes.len() - 1
-        });
+        let index = self.classes.insert_full(class).0;
         self.add(State::Read(index, next))
     }
 

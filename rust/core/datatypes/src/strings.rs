@@ -9,6 +9,7 @@ use crate::pattern::{Characters, Pattern, includes};
 use crate::set::Test;
 use crate::value::{Space, Value};
 use finowl_model::budget::Undecided;
+use finowl_model::collections::Numbering;
 use finowl_model::limits::datatypes::{MAX_TRANSITIONS, MAX_WITNESS_LENGTH, MAX_WORK};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -39,7 +40,7 @@ struct Automaton {
     /// For each state, an index into `outcomes`.
     outcome: Vec<usize>,
     /// For each pattern, whether it matches.
-    outcomes: Vec<Vec<bool>>,
+    outcomes: Numbering<Vec<bool>>,
 }
 
 fn letters(patterns: &[&Pattern]) -> Vec<(Characters, u64)> {
@@ -65,28 +66,21 @@ fn letters(patterns: &[&Pattern]) -> Vec<(Characters, u64)> {
 impl Automaton {
     fn new(patterns: &[&Pattern]) -> Result<Self, Undecided> {
         let letters = letters(patterns);
-        let mut states: Vec<Vec<_>> = vec![patterns.iter().map(|p| p.start.clone()).collect()];
-        let mut index = FxHashMap::from_iter([(states[0].clone(), 0)]);
-        let (mut next, mut outcome, mut outcomes) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(state) = states.get(next.len()).cloned() {
+        let mut states =
+            Numbering::from_iter([Vec::from_iter(patterns.iter().map(|p| p.start.clone()))]);
+        let (mut next, mut outcome, mut outcomes) = (Vec::new(), Vec::new(), Numbering::default());
+        while let Some(state) = states.get_index(next.len()).cloned() {
             if states.len() * letters.len() > MAX_TRANSITIONS {
                 return Err(too_large());
             }
             let row = letters.iter().map(|(characters, _)| {
                 let moved = patterns.iter().zip(&state).map(|(p, at)| p.step(at, characters[0].0));
-                *index.entry(moved.collect()).or_insert_with_key(|moved| {
-                    states.push(moved.clone());
-                    states.len() - 1
-                })
+                states.insert_full(moved.collect()).0
             });
             next.push(row.collect());
-            let matched: Vec<_> = state.iter().map(|at| Pattern::accepts(at)).collect();
-            outcome.push(outcomes.iter().position(|known| *known == matched).unwrap_or_else(
-                || {
-                    outcomes.push(matched);
-                    outcomes.len() - 1
-                },
-            ));
+            outcome.push(
+                outcomes.insert_full(state.iter().map(|at| Pattern::accepts(at)).collect()).0,
+            );
         }
         Ok(Self { letters, next, outcome, outcomes })
     }

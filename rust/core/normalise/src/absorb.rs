@@ -5,6 +5,7 @@
 
 use crate::compiler::{Compiler, Name};
 use crate::concept::{Concept, Node, Operands};
+use finowl_model::collections::sorted_small;
 use finowl_model::theory::{Atom, Clause, Lit};
 
 impl Compiler {
@@ -68,10 +69,9 @@ impl Compiler {
     }
 
     /// One of the alternatives holds at every element.
-    pub fn disjunction(&mut self, mut alternatives: Operands) {
-        alternatives.retain(|alternative| *alternative != Concept::FALSE);
-        alternatives.sort_unstable();
-        alternatives.dedup();
+    pub fn disjunction(&mut self, alternatives: Operands) {
+        let alternatives: Operands =
+            sorted_small(alternatives.into_iter().filter(|&c| c != Concept::FALSE));
         if alternatives.first() == Some(&Concept::TRUE)
             || alternatives.windows(2).any(|pair| pair[0] == !pair[1])
         {

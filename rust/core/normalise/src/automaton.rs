@@ -13,6 +13,10 @@ pub enum Step {
 impl Step {
     pub const EMPTY: Self = Self::Test(Class::THING);
 
+    pub fn role(self) -> Option<Role> {
+        if let Self::Role(role) = self { Some(role) } else { None }
+    }
+
     #[must_use]
     pub fn inverse(self) -> Self {
         match self {

@@ -2,7 +2,7 @@
 
 use crate::compiler::{Compiler, Name};
 use crate::concept::{Concept, Node};
-use crate::roles::reachable;
+use crate::roles::reached;
 use crate::{Reason, Use};
 use finowl_model::ontology::{
     Axiom, ClassExpression, DataProperty, DataRange, Id, Individual, ObjectProperty, Role,
@@ -60,7 +60,7 @@ impl Compiler {
             self.data_at_most(Lit::TRUE, 0, DataProperty::BOTTOM, values);
         }
         let properties = self.theory.vocabulary.data_properties.ids();
-        self.theory.super_data_properties = properties.map(|p| reachable(&above, p)).collect();
+        self.theory.super_data_properties = properties.map(|p| reached(&above, p)).collect();
     }
 
     pub fn axiom(&mut self, index: usize, axiom: &Axiom) {

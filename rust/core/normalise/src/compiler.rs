@@ -4,6 +4,7 @@ use crate::concept::{Concept, Concepts, Node, Operands};
 use crate::gap::LooseEnds;
 use crate::orders::Orders;
 use crate::{Gap, Options, Reason, Roles};
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{
     ClassExpression, DataProperty, DataRange, Individual, Literal, ObjectProperty, Role, Vocabulary,
 };
@@ -26,7 +27,7 @@ pub(crate) enum Name {
     SelfLoop(Role),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Compiler {
     pub theory: Theory,
     pub options: Options,
@@ -53,7 +54,7 @@ impl Compiler {
         let mut theory = Theory {
             vocabulary: vocabulary.clone(),
             atoms: vocabulary.classes.ids().map(Meaning::Class).collect(),
-            super_roles: roles.all_super_roles().to_vec(),
+            super_roles: roles.super_roles.clone(),
             ..Theory::default()
         };
         if options.unique_names {
@@ -61,24 +62,8 @@ impl Compiler {
             let named: Vec<_> = individuals.ids().filter(|&i| individuals.is_named(i)).collect();
             theory.different.extend((named.len() > 1).then_some(named));
         }
-        let mut compiler = Self {
-            theory,
-            options,
-            roles: Arc::new(roles),
-            concepts: Concepts::default(),
-            current: None,
-            gaps: Vec::new(),
-            loose_ends: LooseEnds::default(),
-            keys_and_rules: Vec::new(),
-            orders: Orders::default(),
-            names: FxHashMap::default(),
-            name_gaps: FxHashMap::default(),
-            met: Vec::new(),
-            reported: FxHashSet::default(),
-            ranges: FxHashMap::default(),
-            has_hub: false,
-        };
-        if compiler.roles.top_implies_others() {
+        let mut compiler = Self { theory, options, roles: Arc::new(roles), ..Self::default() };
+        if compiler.roles.top_implies_others {
             compiler.need_hub();
         }
         compiler.universal(Atom::THING, ObjectProperty::BOTTOM.into(), Lit::FALSE);
@@ -108,9 +93,8 @@ impl Compiler {
         let before = self.met.len();
         define(self, atom);
         if self.met.len() > before {
-            let mut seen = FxHashSet::default();
-            let reasons = self.met[before..].iter().filter(|&reason| seen.insert(reason));
-            self.name_gaps.insert(name, reasons.cloned().collect());
+            let reasons = Numbering::from_iter(self.met[before..].iter().cloned());
+            self.name_gaps.insert(name, Vec::from_iter(reasons));
         }
         atom
     }

@@ -3,6 +3,7 @@
 //! Unions and universals are complements of intersections and existentials, so an expression and its
 //! negation normal form are one node, and each has its names made once.
 
+use finowl_model::collections::sorted_small;
 use finowl_model::ontology::{DataProperty, Individual, Literal, ObjectProperty, Role};
 use finowl_model::theory::{Lit, Range};
 use rustc_hash::FxHashMap;
@@ -109,10 +110,8 @@ impl Concepts {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut flat: Operands = operands.into_iter().flat_map(|c| self.conjuncts(c)).collect();
-        flat.retain(|operand| *operand != Concept::TRUE);
-        flat.sort_unstable();
-        flat.dedup();
+        let flat = operands.into_iter().flat_map(|c| self.conjuncts(c));
+        let flat: Operands = sorted_small(flat.filter(|&operand| operand != Concept::TRUE));
         match flat[..] {
             [] => Concept::TRUE,
             [only] => only,
@@ -148,9 +147,7 @@ impl Concepts {
     }
 
     pub fn one_of(&mut self, individuals: &[Individual]) -> Concept {
-        let mut sorted = SmallVec::from_slice(individuals);
-        sorted.sort_unstable();
-        sorted.dedup();
+        let sorted = sorted_small(individuals.iter().copied());
         if sorted.is_empty() { Concept::FALSE } else { self.intern(Node::OneOf(sorted)) }
     }
 

@@ -4,7 +4,9 @@
 //! rounds, each from the automata of the last; when a round changes nothing, the automata are closed
 //! under every chain, whether or not the hierarchy is regular in the sense of OWL 2.
 
+use crate::roles::roles_of;
 use crate::{Automaton, Roles, State, Step};
+use finowl_model::collections::sorted;
 use finowl_model::limits::normalise::{MAX_STATES, RECURSIVE_STATES, UNFOLDINGS};
 use finowl_model::ontology::{Id, ObjectProperty, Path, Role};
 use std::sync::Arc;
@@ -49,11 +51,10 @@ impl Roles {
         let mut missing = Vec::new();
         for &(role, _) in &family {
             for production in productions(role) {
-                let mut recursive = false;
-                crate::roles::visit_roles(&production.body, &mut |part| {
-                    recursive |= self.component[self.leader[part.index()].index()] == component;
-                });
-                recursive &= !self.middle(role, &production.body).1.is_empty();
+                let is_own =
+                    |part: Role| self.component[self.leader[part.index()].index()] == component;
+                let recursive = roles_of(&production.body).into_iter().any(is_own)
+                    && !self.middle(role, &production.body).1.is_empty();
                 missing.extend(recursive.then_some((production.axiom, role.property().into())));
             }
         }
@@ -99,14 +100,13 @@ impl Roles {
             let mut at = from;
             for path in middle {
                 let next = automaton.add_state();
-                add_path(&mut automaton, at, path, next, &mut add_role);
+                automaton.add_path(at, path, next, &mut add_role);
                 at = next;
             }
             automaton.connect(at, Step::EMPTY, to);
         }
-        automaton.missing.sort_unstable();
-        automaton.missing.dedup();
-        automaton.minimised(&|sub, sup| self.is_sub_role(sub, sup))
+        automaton.missing = sorted(automaton.missing);
+        automaton.minimised(self)
     }
 
     /// The body without the role itself at its ends, and whether it stood first and last.
@@ -124,39 +124,59 @@ impl Roles {
     }
 }
 
-/// Lets the path lead from one state to another. No new transition enters `from` or leaves `to`.
-pub(crate) fn add_path(
-    automaton: &mut Automaton,
-    from: State,
-    path: &Path,
-    to: State,
-    add_role: &mut impl FnMut(&mut Automaton, State, Role, State),
-) {
-    match path {
-        Path::Role(role) => add_role(automaton, from, *role, to),
-        Path::Test(class) => automaton.connect(from, Step::Test(*class), to),
-        Path::Sequence(steps) => {
-            let mut at = from;
-            for step in steps {
-                let next = automaton.add_state();
-                add_path(automaton, at, step, next, add_role);
-                at = next;
+impl Automaton {
+    /// Accepts the path. Given `roles`, a role is spelt out as the walks over single edges that imply it.
+    pub fn of_path(path: &Path, roles: Option<&Roles>) -> Self {
+        let mut automaton = Self::new();
+        automaton.add_path(State::START, path, State::END, &mut |all, from, role, to| match roles
+            .filter(|roles| !roles.is_simple(role))
+        {
+            Some(roles) => all.embed(from, &roles.automaton(role), to),
+            None => all.connect(from, Step::Role(role), to),
+        });
+        automaton
+    }
+
+    /// Lets the path lead from one state to another. No new transition enters `from` or leaves `to`.
+    pub(crate) fn add_path(
+        &mut self,
+        from: State,
+        path: &Path,
+        to: State,
+        add_role: &mut impl FnMut(&mut Self, State, Role, State),
+    ) {
+        match path {
+            Path::Role(role) => add_role(self, from, *role, to),
+            Path::Test(class) => self.connect(from, Step::Test(*class), to),
+            Path::Sequence(parts) => {
+                let Some((last, parts)) = parts.split_last() else {
+                    return self.connect(from, Step::EMPTY, to);
+                };
+                let mut at = from;
+                for part in parts {
+                    let next = self.add_state();
+                    self.add_path(at, part, next, add_role);
+                    at = next;
+                }
+                self.add_path(at, last, to, add_role);
             }
-            automaton.connect(at, Step::EMPTY, to);
-        }
-        Path::Alternative(ways) => {
-            ways.iter().for_each(|way| add_path(automaton, from, way, to, add_role));
-        }
-        Path::ZeroOrMore(inner) | Path::OneOrMore(inner) | Path::ZeroOrOne(inner) => {
-            let (before, after) = (automaton.add_state(), automaton.add_state());
-            automaton.connect(from, Step::EMPTY, before);
-            add_path(automaton, before, inner, after, add_role);
-            automaton.connect(after, Step::EMPTY, to);
-            if !matches!(path, Path::ZeroOrOne(_)) {
-                automaton.connect(after, Step::EMPTY, before);
+            Path::Alternative(ways) => {
+                ways.iter().for_each(|way| self.add_path(from, way, to, add_role))
             }
-            if !matches!(path, Path::OneOrMore(_)) {
-                automaton.connect(from, Step::EMPTY, to);
+            Path::ZeroOrOne(part) => {
+                self.connect(from, Step::EMPTY, to);
+                self.add_path(from, part, to, add_role);
+            }
+            Path::ZeroOrMore(part) | Path::OneOrMore(part) => {
+                let first = self.add_state();
+                let last =
+                    if matches!(path, Path::OneOrMore(_)) { self.add_state() } else { first };
+                self.connect(from, Step::EMPTY, first);
+                self.add_path(first, part, last, add_role);
+                if first != last {
+                    self.connect(last, Step::EMPTY, first);
+                }
+                self.connect(last, Step::EMPTY, to);
             }
         }
     }

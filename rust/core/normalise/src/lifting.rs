@@ -10,8 +10,9 @@
 use crate::compiler::Compiler;
 use crate::concept::Concept;
 use crate::gap::NonSimpleUse;
-use crate::roles::reachable;
+use crate::roles::reached;
 use crate::{State, Step};
+use finowl_model::collections::{Numbering, sorted};
 use finowl_model::limits::normalise::FEATURES;
 use finowl_model::ontology::{Id, ObjectProperty, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit};
@@ -45,14 +46,12 @@ impl Compiler {
             if !self.roles.is_merely_transitive(role) {
                 self.pass_along_chains(Cardinality { trigger, count, role, filler });
             }
-            let mut told: Vec<u32> = (at_least.iter())
+            let told = (at_least.iter())
                 .filter(|some| self.roles.is_sub_role(some.role, role))
                 .map(|some| some.count)
                 .chain(2..=8)
-                .filter(|&number| (2..=count).contains(&number))
-                .collect();
-            told.sort_unstable();
-            told.dedup();
+                .filter(|&number| (2..=count).contains(&number));
+            let told = sorted(told);
             for (position, cell) in cells(&features, lifting.cells).into_iter().enumerate() {
                 let cell = self.concepts.and(cell.into_iter().chain([filler]).map(Concept::from));
                 let name = self.fresh();
@@ -120,8 +119,7 @@ impl Compiler {
             let mut cells = Vec::new();
             for beside in [Atom::THING].into_iter().chain(universals.iter().map(|all| all.trigger))
             {
-                let atoms =
-                    [Atom::THING, some.trigger, beside].map(|a| reachable(&told, a)).concat();
+                let atoms = [Atom::THING, some.trigger, beside].map(|a| reached(&told, a)).concat();
                 let active = universals.iter().filter(|all| atoms.contains(&all.trigger));
                 let cell: Vec<Lit> = active.map(|all| all.filler).chain([some.filler]).collect();
                 if cells.len() == most {
@@ -166,11 +164,7 @@ impl Compiler {
     /// read from it.
     fn features(&self, used: NonSimpleUse) -> Vec<Lit> {
         let automaton = self.roles.automaton(used.role);
-        let steps = automaton.all_transitions().filter_map(|transition| match transition.1 {
-            Step::Role(role) => Some(role),
-            Step::Test(_) => None,
-        });
-        let steps: Vec<Role> = steps.collect();
+        let steps: Vec<Role> = automaton.all_transitions().filter_map(|own| own.1.role()).collect();
         let is_related = |role: Role| {
             let is_sub_role = |sub, sup| self.roles.is_sub_role(sub, sup);
             steps.iter().any(|&step| is_sub_role(role, step) || is_sub_role(step, role))
@@ -182,15 +176,10 @@ impl Compiler {
             [all.trigger.negative(), all.trigger.positive()].map(|sign| (all.role.inverse(), sign))
         });
         let all = counted.chain(forward).chain(backward).filter(|entry| is_related(entry.0));
-        let mut features = Vec::new();
-        let nominals = theory.nominals().map(Atom::positive);
-        for literal in all.map(|entry| entry.1).chain(nominals) {
-            let is_new = literal != used.filler && !features.contains(&literal);
-            if literal.atom() != Atom::THING && is_new && features.len() < FEATURES {
-                features.push(literal);
-            }
-        }
-        features
+        let all = all.map(|entry| entry.1).chain(theory.nominals().map(Atom::positive));
+        let features =
+            all.filter(|&literal| literal.atom() != Atom::THING && literal != used.filler);
+        Numbering::from_iter(features).into_iter().take(FEATURES).collect()
     }
 }
 

@@ -4,9 +4,10 @@
 //! deterministic one, without those whose language is a union of the others'. Acceptance is put on
 //! the transitions, which saves a state, and a step is left out where a super-role does its work.
 
+use crate::roles::Roles;
 use crate::{Automaton, State, Step};
+use finowl_model::collections::{Numbering, reachable, sorted, stable_blocks};
 use finowl_model::limits::normalise::{DETERMINISTIC_STATES, UNION_SETS};
-use finowl_model::ontology::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Whether the word so far is accepted, and the state that reads on.
@@ -15,15 +16,10 @@ type Move = (bool, Option<usize>);
 type Table = Vec<Vec<Move>>;
 
 impl Automaton {
-    pub(crate) fn minimised(self, is_sub_role: &dyn Fn(Role, Role) -> bool) -> Self {
-        let mut letters: Vec<Step> = self.all_transitions().map(|t| t.1).collect();
-        letters.retain(|&step| step != Step::EMPTY);
-        letters.sort_unstable();
-        letters.dedup();
-        let covers = |sup: Step, sub: Step| match (sub, sup) {
-            (Step::Role(sub), Step::Role(sup)) => is_sub_role(sub, sup),
-            _ => sub == sup,
-        };
+    pub(crate) fn minimised(self, roles: &Roles) -> Self {
+        let letters =
+            sorted(self.all_transitions().map(|t| t.1).filter(|&step| step != Step::EMPTY));
+        let covers = |sup: Step, sub: Step| roles.is_sub_step(sub, sup);
         let covered: Vec<Vec<usize>> = (letters.iter())
             .map(|&sup| (0..letters.len()).filter(|&sub| covers(sup, letters[sub])).collect())
             .collect();
@@ -104,50 +100,37 @@ impl Automaton {
                     }
                 }
             }
-            result.transitions[from.index()].sort_unstable();
-            result.transitions[from.index()].dedup();
+            let own = &mut result.transitions[from.index()];
+            *own = sorted(own.drain(..));
         }
         result
     }
 
     /// Follows empty steps. Gives whether they reach the end, and the states that can read on.
-    fn closure(&self, mut open: Vec<State>) -> (bool, Vec<State>) {
-        let mut seen: FxHashSet<State> = open.iter().copied().collect();
-        while let Some(state) = open.pop() {
-            let empty = self.transitions(state).iter().filter(|t| t.0 == Step::EMPTY);
-            open.extend(empty.map(|t| t.1).filter(|&next| seen.insert(next)));
-        }
+    fn closure(&self, from: Vec<State>) -> (bool, Vec<State>) {
+        let empty = |state| self.transitions(state).iter().filter(|t| t.0 == Step::EMPTY);
+        let seen = reachable(from, |state| empty(state).map(|t| t.1));
         let accepts = seen.contains(&State::END);
         let reads = |state: &State| self.transitions(*state).iter().any(|t| t.0 != Step::EMPTY);
-        let mut states: Vec<State> = seen.into_iter().filter(reads).collect();
-        states.sort_unstable();
-        (accepts, states)
+        (accepts, sorted(seen.into_iter().filter(reads)))
     }
 
     fn determinised(&self, letters: &[Step], covered: &[Vec<usize>]) -> Option<(Table, bool)> {
         let (accepts_empty, start) = self.closure(vec![State::START]);
-        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
+
         let mut known = FxHashMap::default();
-        let (mut sets, mut table) = (vec![start], Table::new());
-        while let Some(set) = sets.get(table.len()) {
+        let (mut sets, mut table) = (Numbering::from_iter([start]), Table::new());
+        while let Some(set) = sets.get_index(table.len()) {
             let mut targets = vec![Vec::new(); letters.len()];
             for &(step, next) in set.iter().flat_map(|&state| self.transitions(state)) {
                 if let Ok(letter) = letters.binary_search(&step) {
                     covered[letter].iter().for_each(|&sub| targets[sub].push(next));
                 }
             }
-            let row = targets.into_iter().map(|mut target| {
-                target.sort_unstable();
-                target.dedup();
-                *known.entry(target).or_insert_with_key(|target| {
+            let row = targets.into_iter().map(|target| {
+                *known.entry(sorted(target)).or_insert_with_key(|target| {
                     let (accepts, set) = self.closure(target.clone());
-                    let next = (!set.is_empty()).then(|| {
-                        *numbers.entry(set).or_insert_with_key(|set| {
-                            sets.push(set.clone());
-                            sets.len() - 1
-                        })
-                    });
-                    (accepts, next)
+                    (accepts, (!set.is_empty()).then(|| sets.insert_full(set).0))
                 })
             });
             table.push(row.collect());
@@ -160,28 +143,16 @@ impl Automaton {
     }
 }
 
-/// Moore's algorithm. The start stays state 0.
+/// The start stays state 0.
 fn merge_equivalent(table: &Table) -> Table {
-    let mut block = vec![0; table.len()];
-    let mut blocks = 0;
-    loop {
-        let mut numbers = FxHashMap::default();
-        let mut merged = Table::new();
-        let refined: Vec<usize> = (table.iter().zip(&block))
-            .map(|(row, &own)| {
-                let row: Vec<_> =
-                    row.iter().map(|&(a, next)| (a, next.map(|s| block[s]))).collect();
-                *numbers.entry((own, row)).or_insert_with_key(|key| {
-                    merged.push(key.1.clone());
-                    merged.len() - 1
-                })
-            })
-            .collect();
-        if merged.len() == blocks {
-            return merged;
-        }
-        (block, blocks) = (refined, merged.len());
+    let row = |state: usize, blocks: &[usize]| -> Vec<Move> {
+        table[state].iter().map(|&(accepts, next)| (accepts, next.map(|s| blocks[s]))).collect()
+    };
+    let (blocks, mut merged) = (stable_blocks(table.len(), row), Table::new());
+    for (state, &block) in blocks.iter().enumerate() {
+        merged.extend((block == merged.len()).then(|| row(state, &blocks)));
     }
+    merged
 }
 
 /// `within[a][b]`: state `b` accepts every word that `a` does.
@@ -217,9 +188,7 @@ fn is_union(table: &Table, within: &[Vec<bool>], state: usize) -> bool {
                 return false;
             }
             let Some(next) = next else { continue };
-            let mut rest: Vec<usize> = others.iter().filter_map(|&s| table[s][letter].1).collect();
-            rest.sort_unstable();
-            rest.dedup();
+            let rest = sorted(others.iter().filter_map(|&s| table[s][letter].1));
             if !rest.iter().any(|&s| within[next][s]) && seen.insert((next, rest.clone())) {
                 open.push((next, rest));
             }

@@ -11,7 +11,7 @@
 use crate::compiler::Compiler;
 use crate::{Gap, Reason, Step};
 use finowl_model::ontology::{Axiom, Id, Individual, Role, Semantics};
-use finowl_model::theory::{Atom, Cardinality, Lit, Meaning};
+use finowl_model::theory::{Atom, Cardinality, Lit};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Orders {
@@ -82,8 +82,7 @@ impl Compiler {
             }
             for index in restrictions.clone() {
                 let Cardinality { trigger, count, role, filler } = self.theory.at_least[index];
-                let is_nominal =
-                    matches!(self.theory.atoms[filler.atom().index()], Meaning::Nominal(_));
+                let is_nominal = self.theory.individual(filler.atom()).is_some();
                 let directions = [order, order.inverse()].into_iter();
                 let directions: Vec<Role> =
                     directions.filter(|&t| self.roles.is_sub_role(role, t)).collect();
@@ -146,10 +145,8 @@ impl Compiler {
     fn counted_from_nominals(&mut self) -> Atom {
         let (root, counted) = (self.fresh(), self.fresh());
         self.clause([counted.negative(), root.positive()]);
-        for index in 0..self.theory.atoms.len() {
-            if let Meaning::Nominal(_) = self.theory.atoms[index] {
-                self.clause([Atom::from_index(index).negative(), root.positive()]);
-            }
+        for nominal in Vec::from_iter(self.theory.nominals()) {
+            self.clause([nominal.negative(), root.positive()]);
         }
         for at_most in self.theory.at_most.clone() {
             let (holder, neighbour) = (self.fresh(), self.fresh());

@@ -2,7 +2,7 @@
 
 use crate::compiler::Compiler;
 use crate::concept::{Concept, Operands};
-use crate::language::add_path;
+
 use crate::{Automaton, Reason, Roles, State, Step, Use};
 use finowl_model::ontology::{Id, ObjectProperty, Path, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit};
@@ -29,14 +29,17 @@ impl Roles {
     fn spelled(&self, paths: &[Path]) -> Automaton {
         let mut automaton = Automaton::new();
         for path in paths {
-            add_path(&mut automaton, State::START, path, State::END, &mut |all, from, role, to| {
-                match self.definition(role) {
+            automaton.add_path(
+                State::START,
+                path,
+                State::END,
+                &mut |all, from, role, to| match self.definition(role) {
                     Some(inner) => all.embed(from, &inner, to),
                     None => all.connect(from, Step::Role(role), to),
-                }
-            });
+                },
+            );
         }
-        automaton.minimised(&|sub, sup| self.is_sub_role(sub, sup))
+        automaton.minimised(self)
     }
 
     /// Whether the path of a regular property covers everything else that implies the property.

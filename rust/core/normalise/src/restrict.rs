@@ -92,7 +92,7 @@ impl Compiler {
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.theory.add_clause(literals.into_iter().collect());
+        self.theory.clause(literals);
     }
 
     pub fn data_at_most(&mut self, trigger: Lit, count: u64, property: DataProperty, of: Range) {

@@ -3,10 +3,10 @@
 use crate::Step;
 use crate::language::Family;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::{reachable, sorted};
 use finowl_model::ontology::{
     Axiom, Id, ObjectProperty, Path, Role, Vocabulary, strong_components,
 };
-use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
 /// `body ⊑ role`, from an axiom. A chain is a sequence of roles.
@@ -17,9 +17,9 @@ pub(crate) struct Production {
 }
 
 /// What the property axioms say about roles. Automata are made on demand, from any thread.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Roles {
-    super_roles: Vec<Vec<Role>>,
+    pub(crate) super_roles: Vec<Vec<Role>>,
     sub_roles: Vec<Vec<Role>>,
     /// The least role equivalent to each. The tables below are filled for these only.
     pub(crate) leader: Vec<Role>,
@@ -33,34 +33,25 @@ pub struct Roles {
     composite: Vec<Option<Role>>,
     /// The first path that defines the role, or one equivalent to it.
     paths: Vec<Option<Path>>,
-    top_implies_others: bool,
+    pub(crate) top_implies_others: bool,
 }
 
 /// The sorted nodes that `start` reaches, itself among them.
-pub(crate) fn reachable<I: Id + Ord + std::hash::Hash>(edges: &[Vec<I>], start: I) -> Vec<I> {
-    let mut found = vec![start];
-    if !edges[start.index()].is_empty() {
-        let mut seen = FxHashSet::from_iter([start]);
-        let mut done = 0;
-        while let Some(&node) = found.get(done) {
-            found.extend(edges[node.index()].iter().filter(|&&next| seen.insert(next)));
-            done += 1;
-        }
-        found.sort_unstable();
+pub(crate) fn reached<I: Id + Ord + std::hash::Hash>(edges: &[Vec<I>], start: I) -> Vec<I> {
+    match edges[start.index()].is_empty() {
+        true => vec![start],
+        false => sorted(reachable([start], |node| edges[node.index()].iter().copied())),
     }
-    found
 }
 
-pub(crate) fn visit_roles(path: &Path, visit: &mut impl FnMut(Role)) {
+pub(crate) fn roles_of(path: &Path) -> Vec<Role> {
     match path {
-        Path::Role(role) => visit(*role),
-        Path::Test(_) => {}
+        Path::Role(role) => vec![*role],
+        Path::Test(_) => Vec::new(),
         Path::Sequence(parts) | Path::Alternative(parts) => {
-            parts.iter().for_each(|part| visit_roles(part, visit));
+            parts.iter().flat_map(roles_of).collect()
         }
-        Path::ZeroOrMore(path) | Path::OneOrMore(path) | Path::ZeroOrOne(path) => {
-            visit_roles(path, visit);
-        }
+        Path::ZeroOrMore(path) | Path::OneOrMore(path) | Path::ZeroOrOne(path) => roles_of(path),
     }
 }
 
@@ -107,10 +98,8 @@ impl Roles {
         }
         inclusions.retain(|&(sub, sup)| !is_top(sup) && sub != sup);
         chains.retain(|(.., sup)| !is_top(*sup));
-        let mut top_implies_others = inclusions.iter().any(|&(sub, _)| is_top(sub));
-        for (_, body, _) in &chains {
-            visit_roles(body, &mut |role| top_implies_others |= is_top(role));
-        }
+        let top_implies_others = inclusions.iter().any(|&(sub, _)| is_top(sub))
+            || chains.iter().flat_map(|chain| roles_of(&chain.1)).any(is_top);
 
         let all = || (0..2 * properties).map(Role::from_index);
         let mut above = vec![Vec::new(); 2 * properties];
@@ -124,7 +113,7 @@ impl Roles {
         let mut sub_roles = vec![Vec::new(); 2 * properties];
         for role in all() {
             budget.check()?;
-            let supers = reachable(&above, role);
+            let supers = reached(&above, role);
             supers.iter().for_each(|sup| sub_roles[sup.index()].push(role));
             super_roles.push(supers);
         }
@@ -153,18 +142,11 @@ impl Roles {
             for sup in &above[role.index()] {
                 parts[leader[sup.index()].index()].push(own);
             }
-            for production in &productions[role.index()] {
-                visit_roles(&production.body, &mut |part| {
-                    if composite[part.index()].is_some() {
-                        parts[role.index()].push(leader[part.index()]);
-                    }
-                });
-            }
+            let bodies = productions[role.index()].iter().flat_map(|own| roles_of(&own.body));
+            let used = bodies.filter(|part| composite[part.index()].is_some());
+            parts[role.index()].extend(used.map(|part| leader[part.index()]));
         }
-        for list in &mut parts {
-            list.sort_unstable();
-            list.dedup();
-        }
+        let parts: Vec<Vec<Role>> = parts.into_iter().map(sorted).collect();
         let component =
             strong_components(parts.len(), |role| parts[role].iter().map(|part| part.index()));
         let mut paths = vec![None; 2 * properties];
@@ -201,6 +183,11 @@ impl Roles {
         self.super_roles(sub).binary_search(&sup).is_ok()
     }
 
+    /// Whether whatever takes the step `sub` also takes the step `sup`.
+    pub fn is_sub_step(&self, sub: Step, sup: Step) -> bool {
+        sub.role().zip(sup.role()).map_or(sub == sup, |(sub, sup)| self.is_sub_role(sub, sup))
+    }
+
     /// Whether the role holds only along single edges of its sub-roles.
     pub fn is_simple(&self, role: Role) -> bool {
         self.composite[role.index()].is_none()
@@ -230,18 +217,14 @@ impl Roles {
 
     /// Whether the role is transitive, and no path implies it but one of its own edges.
     pub fn is_merely_transitive(&self, role: Role) -> bool {
-        let is_own = |step| matches!(step, Step::Role(edge) if self.is_sub_role(edge, role));
         self.is_transitive(role)
             && !self.sub_roles(role).iter().any(|&sub| self.is_regular_property(sub))
-            && self.automaton(role).all_transitions().all(|transition| is_own(transition.1))
+            && self.has_only_own_edges(role)
     }
 
-    pub(crate) fn all_super_roles(&self) -> &[Vec<Role>] {
-        &self.super_roles
-    }
-
-    pub(crate) fn top_implies_others(&self) -> bool {
-        self.top_implies_others
+    /// Whether each path that implies the role consists of edges of the role.
+    pub(crate) fn has_only_own_edges(&self, role: Role) -> bool {
+        self.automaton(role).all_transitions().all(|own| self.is_sub_step(own.1, Step::Role(role)))
     }
 
     /// The path of a regular property or its inverse, unless the path depends on the property.
@@ -249,8 +232,7 @@ impl Roles {
         let path = self.paths[self.leader[role.index()].index()].as_ref()?;
         let component = |role: Role| self.component[self.leader[role.index()].index()];
         let own = [role, role.inverse()].map(component);
-        let mut is_recursive = false;
-        visit_roles(path, &mut |part| is_recursive |= own.contains(&component(part)));
+        let is_recursive = roles_of(path).into_iter().any(|part| own.contains(&component(part)));
         (!is_recursive).then(|| path.clone())
     }
 }

@@ -52,7 +52,7 @@ struct Writer<'a> {
     walks: FxHashMap<Walk, Lit>,
     undefined: Vec<Walk>,
     conjunctions: FxHashMap<[Lit; 2], Lit>,
-    demands: FxHashMap<(Role, Lit), Lit>,
+    existentials: FxHashMap<(Role, Lit), Lit>,
 }
 
 impl Marker {
@@ -84,7 +84,7 @@ impl Marker {
                 self.marks[own] = shared.or_else(|| Some(theory.add_atom(Meaning::Fresh)));
             }
         }
-        let (detours, walks, undefined, conjunctions, demands) = Default::default();
+        let (detours, walks, undefined, conjunctions, existentials) = Default::default();
         let mut writer = Writer {
             theory,
             role: self.role,
@@ -98,7 +98,7 @@ impl Marker {
             walks,
             undefined,
             conjunctions,
-            demands,
+            existentials,
         };
         writer.find_detours();
         writer.write();
@@ -272,7 +272,7 @@ impl Writer<'_> {
         if filler == Lit::FALSE {
             return filler;
         }
-        *self.demands.entry((role, filler)).or_insert_with(|| {
+        *self.existentials.entry((role, filler)).or_insert_with(|| {
             let trigger = self.theory.add_atom(Meaning::Fresh);
             self.theory.at_least.push(Cardinality { trigger, count: 1, role, filler });
             trigger.positive()
@@ -280,6 +280,6 @@ impl Writer<'_> {
     }
 
     fn imply(&mut self, premise: Lit, alternatives: Vec<Lit>) {
-        self.theory.add_clause([!premise].into_iter().chain(alternatives).collect());
+        self.theory.clause([!premise].into_iter().chain(alternatives));
     }
 }

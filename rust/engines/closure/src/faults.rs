@@ -11,6 +11,7 @@ use crate::parikh::Parikh;
 use crate::plan::Plan;
 use crate::view::{Type, View};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::theory::{Atom, Lit, has};
 use rustc_hash::FxHashMap;
 
@@ -112,13 +113,9 @@ impl Audit<'_> {
     fn named_children(&self, ground: &Ground, function: usize) -> Vec<Fault> {
         let grammar = &self.parikh.grammars[function];
         let class = |type_index: usize| grammar.class(self.specimens[type_index].1);
-        let mut pairs: Vec<(usize, usize)> = (ground.members.iter())
-            .filter_map(|child| {
-                Some((child.type_index, ground.members[child.parents[function]?].type_index))
-            })
-            .collect();
-        pairs.sort_unstable();
-        pairs.dedup();
+        let pairs = sorted((ground.members.iter()).filter_map(|child| {
+            Some((child.type_index, ground.members[child.parents[function]?].type_index))
+        }));
         let mut faults = Vec::new();
         for (child, parent) in pairs {
             let open = grammar.slots[class(parent).slot].open.iter().copied();

@@ -9,7 +9,7 @@ use finowl_counting::Engine;
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{Role, Semantics};
 use finowl_model::theory::{Atom, Cardinality, Lit};
-use finowl_normalise::{NormalForm, State, Step};
+use finowl_normalise::{NormalForm, State};
 
 pub(crate) fn forces_finiteness(normal: &NormalForm, budget: &Budget) -> Result<bool, Undecided> {
     let theory = normal.theory();
@@ -21,9 +21,7 @@ pub(crate) fn forces_finiteness(normal: &NormalForm, budget: &Budget) -> Result<
     let mut is_empty = |all: &[Lit]| engine.element(all, budget).map(|found| found.is_none());
     let mut homeward = Vec::new();
     for eventuality in normal.eventualities() {
-        let steps = eventuality.automaton.all_transitions().map(|transition| transition.1);
-        let mut roles =
-            steps.filter_map(|s| if let Step::Role(role) = s { Some(role) } else { None });
+        let mut roles = eventuality.automaton.all_transitions().filter_map(|own| own.1.role());
         if let Some(role) = roles.next().filter(|&first| roles.all(|role| role == first))
             && is_empty(&[eventuality.trigger.negative()])?
             && is_empty(&[&unnamed[..], &[eventuality.holds[State::END.index()]]].concat())?

@@ -7,6 +7,7 @@
 
 use crate::grammar::Grammar;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use std::collections::BTreeMap;
 
 /// By element.
@@ -150,9 +151,7 @@ impl Grammar<'_> {
                 own.into_iter().for_each(|(place, element)| offers[place].push(Some(element)));
                 cuts.extend(parents[top].is_none().then_some(top));
             } else {
-                let mut outputs: Vec<usize> = own.iter().map(|offer| offer.0).collect();
-                outputs.sort_unstable();
-                outputs.dedup();
+                let outputs = sorted(own.iter().map(|offer| offer.0));
                 alike.entry((head(top), outputs)).or_default().push((top, own));
             }
         }

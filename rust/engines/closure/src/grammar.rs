@@ -11,6 +11,7 @@ use crate::plan::Function;
 use crate::view::View;
 use finowl_linear::System;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::{Numbering, sorted};
 use finowl_model::theory::Lit;
 use std::collections::BTreeMap;
 
@@ -67,7 +68,7 @@ pub(crate) struct Grammar<'a> {
     pub hosts: Vec<Vec<Lit>>,
     pub slots: Vec<Slot>,
     pieces: Vec<(Piece, usize)>,
-    slot_numbers: BTreeMap<(usize, Vec<Lit>), usize>,
+    slot_numbers: Numbering<(usize, Vec<Lit>)>,
 }
 
 impl Head {
@@ -82,35 +83,28 @@ impl Rule {
     }
 }
 
-/// The number of a key, which is the next one if it is new.
-fn number<K: Ord>(numbers: &mut BTreeMap<K, usize>, key: K) -> usize {
-    let next = numbers.len();
-    *numbers.entry(key).or_insert(next)
-}
-
 impl<'a> Grammar<'a> {
     /// The first variables of the system count the unnamed elements of each cell.
     pub fn new(function: &'a Function, views: &[View<'_>], system: &mut System) -> Self {
         let (classes, class_of, heads, hosts, slots, pieces, slot_numbers) = Default::default();
         let mut grammar =
             Self { function, classes, class_of, heads, hosts, slots, pieces, slot_numbers };
-        let (mut heads, mut hosts, mut classes) = Default::default();
+        let (mut heads, mut hosts, mut classes): (Numbering<_>, Numbering<_>, Numbering<_>) =
+            Default::default();
         for (position, view) in views.iter().enumerate() {
             let said = |all: &[Lit]| Vec::from_iter(all.iter().copied().filter(|&l| view.says(l)));
             let (as_child, as_parent) = (said(&function.as_child), said(&function.as_parent));
-            let head = number(&mut heads, as_child.clone());
+            let head = heads.insert_full(as_child.clone()).0;
             if head == grammar.heads.len() {
                 let orphans = said(&function.upward).is_empty().then(|| system.variable(0));
                 grammar.heads.push(Head { literals: as_child, orphans, loose: Vec::new() });
             }
-            let host = number(&mut hosts, as_parent.clone());
+            let host = hosts.insert_full(as_parent.clone()).0;
             grammar.hosts.extend((host == grammar.hosts.len()).then_some(as_parent));
             let demands = function.downward.iter().filter(|demand| view.says(demand.0));
-            let mut open: Vec<Lit> = demands.map(|demand| demand.1).collect();
-            open.sort_unstable();
-            open.dedup();
+            let open = sorted(demands.map(|demand| demand.1));
             let slot = grammar.slot(host, open);
-            let class = number(&mut classes, (head, slot));
+            let class = classes.insert_full((head, slot)).0;
             if class == grammar.classes.len() {
                 grammar.classes.push(Class { head, slot, cells: vec![], instances: vec![] });
             }
@@ -126,7 +120,7 @@ impl<'a> Grammar<'a> {
     }
 
     fn slot(&mut self, host: usize, open: Vec<Lit>) -> usize {
-        let slot = number(&mut self.slot_numbers, (host, open.clone()));
+        let slot = self.slot_numbers.insert_full((host, open.clone())).0;
         self.slots.extend((slot == self.slots.len()).then_some(Slot { host, open, rules: vec![] }));
         slot
     }
@@ -143,7 +137,7 @@ impl<'a> Grammar<'a> {
 
     /// The slot that an element of the cell has beside named children with these heads, if any.
     pub fn slot_beside(&self, cell: usize, heads: impl Iterator<Item = usize>) -> Option<usize> {
-        self.slot_numbers.get(&self.left_beside(cell, heads)?).copied()
+        self.slot_numbers.get_index_of(&self.left_beside(cell, heads)?)
     }
 
     /// The host and the open fillers of that slot.

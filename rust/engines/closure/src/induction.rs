@@ -14,6 +14,7 @@ use crate::moves::{Move, is_free, moves};
 use crate::view::Carried;
 use finowl_counting::{Engine, Node};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::{sorted, sorted_small};
 use finowl_model::ontology::{Individual, Role, Semantics};
 use finowl_model::theory::{Atom, Clause, Fact, Lit, Theory, has};
 use finowl_normalise::{Eventuality, NormalForm, State, Step};
@@ -175,9 +176,7 @@ impl Exploration<'_> {
         let mut good: Vec<Vec<Lit>> =
             first.iter().filter(|m| m.edge.is_none()).map(|m| m.tests.clone()).collect();
         let roles = first.iter().filter_map(|step| Some(step.edge?.0));
-        let mut causes: Vec<Lit> = roles.flat_map(|r| &self.carried[&r]).map(|c| c.0).collect();
-        causes.sort_unstable();
-        causes.dedup();
+        let causes = sorted(roles.flat_map(|r| &self.carried[&r]).map(|c| c.0));
         let wished: Vec<Lit> = causes.iter().map(|&cause| !cause).collect();
         while let Some(element) = self.best(vec![trigger], &good, &wished)? {
             let tests = first.iter().flat_map(|step| &step.tests);
@@ -193,15 +192,13 @@ impl Exploration<'_> {
         Ok(None)
     }
 
-    fn demands(&self, place: &Place, more: &[Lit]) -> Vec<Lit> {
+    fn literals(&self, place: &Place, more: &[Lit]) -> Vec<Lit> {
         [&[self.eventuality.holds[place.state.index()]], &place.literals[..], more].concat()
     }
 
     fn lemma(&self, place: &Place) -> Option<Clause> {
-        let mut clause: Clause = self.demands(place, &[]).into_iter().map(|l| !l).collect();
-        clause.retain(|literal| *literal != Lit::FALSE);
-        clause.sort_unstable();
-        clause.dedup();
+        let lacks = self.literals(place, &[]).into_iter().map(|literal| !literal);
+        let mut clause: Clause = sorted_small(lacks.filter(|&literal| literal != Lit::FALSE));
         let is_trivial = clause.contains(&Lit::TRUE) || clause.windows(2).any(|p| p[0] == !p[1]);
         clause.sort_by_key(|literal| literal.is_positive());
         (!is_trivial).then_some(clause)
@@ -219,7 +216,7 @@ impl Exploration<'_> {
         'places: while done < places.len() {
             while let Some(place) = places.get(tested) {
                 for end in moves[place.state.index()].iter().filter(|step| step.edge.is_none()) {
-                    if self.element(&self.demands(place, &end.tests), &[])?.is_some() {
+                    if self.element(&self.literals(place, &end.tests), &[])?.is_some() {
                         return Ok(Some((tested, end)));
                     }
                 }
@@ -229,8 +226,8 @@ impl Exploration<'_> {
                 let Some((role, state)) = step.edge else { continue };
                 let taken = taken.entry((role, state)).or_default();
                 let wished: Vec<Lit> = self.carried[&role].iter().map(|pair| !pair.0).collect();
-                let demands = self.demands(&places[done], &step.tests);
-                if let Some(element) = self.best(demands, taken, &wished)? {
+                let literals = self.literals(&places[done], &step.tests);
+                if let Some(element) = self.best(literals, taken, &wished)? {
                     let active = self.carried[&role].iter().filter(|pair| has(&element, pair.0));
                     let (causes, literals) = active.copied().unzip();
                     taken.push(causes);
@@ -250,7 +247,7 @@ impl Exploration<'_> {
         while let Some((before, step)) = place.from {
             let carried = self.carried[&step.edge.expect("a move between places").0].clone();
             let wished: Vec<Lit> = carried.iter().map(|pair| pair.1).collect();
-            let element = self.best(self.demands(place, &condition), &[], &wished)?;
+            let element = self.best(self.literals(place, &condition), &[], &wished)?;
             let element = element.expect("the element that led on from here");
             let refused = carried.iter().filter(|pair| !has(&element, pair.1)).map(|pair| !pair.0);
             (place, condition) = (&places[before], refused.chain(step.tests.clone()).collect());

@@ -8,6 +8,7 @@ use finowl_check::Element;
 use finowl_check::certificate::{ExplicitModel, RegularModel, Walks};
 use finowl_counting::{Model, Node};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{Id, Individual, Role};
 use finowl_model::theory::Lit;
 use finowl_normalise::{Eventuality, State, Step};
@@ -70,7 +71,7 @@ fn witnesses(reachability: &Reachability<'_>, present: &[bool]) -> Vec<BTreeSet<
 /// `tableau` is the model from which the ground was read, with so many individuals.
 pub(crate) fn build(
     (parikh, values): (&Parikh<'_>, &[u64]),
-    types: &[Type],
+    types: &Numbering<Type>,
     (ground, tableau, individuals): (&Ground, Model<'_>, usize),
     budget: &Budget,
 ) -> Result<Built, Undecided> {
@@ -96,8 +97,12 @@ pub(crate) fn build(
     let all = (0..individuals).map(Individual::from_index);
     let individuals =
         all.map(|own| element(own).expect("its representative is a member")).collect();
-    let mut core =
-        ExplicitModel { types: types.to_vec(), elements: cells.clone(), individuals, edges };
+    let mut core = ExplicitModel {
+        types: types.iter().cloned().collect(),
+        elements: cells.clone(),
+        individuals,
+        edges,
+    };
 
     let is_infinite = parikh.is_infinite(values);
     let mut first: Vec<Option<Element>> = vec![None; types.len()];

@@ -1,5 +1,6 @@
 //! The moves of an eventuality's automaton.
 
+use finowl_model::collections::{Numbering, sorted};
 use finowl_model::limits::closure::MOST_TESTS;
 use finowl_model::ontology::{Id, Role};
 use finowl_model::theory::{Lit, Theory};
@@ -16,9 +17,9 @@ pub(crate) struct Move {
 pub(crate) fn moves(automaton: &Automaton, filler: Lit) -> Option<Vec<Vec<Move>>> {
     let from = |start: State| {
         let mut found = Vec::new();
-        let mut places = vec![(start, Vec::new())];
+        let mut places = Numbering::from_iter([(start, Vec::new())]);
         let mut done = 0;
-        while let Some((state, tests)) = places.get(done).cloned() {
+        while let Some((state, tests)) = places.get_index(done).cloned() {
             done = Some(done + 1).filter(|&done| done < MOST_TESTS)?;
             if state == State::END {
                 found.push(Move { tests: [&tests[..], &[filler]].concat(), edge: None });
@@ -29,12 +30,7 @@ pub(crate) fn moves(automaton: &Automaton, filler: Lit) -> Option<Vec<Vec<Move>>
                     Step::Role(role) => found.push(Move { tests, edge: Some((role, next)) }),
                     Step::Test(class) => {
                         tests.push(class.into());
-                        tests.sort_unstable();
-                        tests.dedup();
-                        let place = (next, tests);
-                        if !places.contains(&place) {
-                            places.push(place);
-                        }
+                        places.insert((next, sorted(tests)));
                     }
                 }
             }
@@ -47,7 +43,6 @@ pub(crate) fn moves(automaton: &Automaton, filler: Lit) -> Option<Vec<Vec<Move>>
 /// Whether an edge of the role may join any two elements that agree on what it carries.
 pub(crate) fn is_free(theory: &Theory, role: Role) -> bool {
     let supers = &theory.super_roles[role.index()];
-    let counted = theory.at_most.iter().map(|limit| limit.role);
-    let mut watched = counted.chain(theory.disjoint_roles.iter().flat_map(|&(a, b)| [a, b]));
-    !watched.any(|other| supers.contains(&other) || supers.contains(&other.inverse()))
+    let watched = theory.watched_properties();
+    !supers.iter().any(|sup| watched.contains(&sup.property()))
 }

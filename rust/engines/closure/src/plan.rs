@@ -3,6 +3,7 @@
 use crate::cuts::{Cuts, Marker};
 use crate::existentials::{Existential, Move, Stage};
 use crate::view::{Carried, demands, functional_roles};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Role, Semantics, strong_components};
 use finowl_model::theory::{Atom, Lit, Meaning, Theory};
 use finowl_normalise::{Eventuality, NormalForm, Reason, State, Step};
@@ -148,12 +149,8 @@ impl Function {
         let (carried, downward) = (Carried::new(theory, role), demands(theory, role.inverse()));
         let upward = demands(theory, role).into_iter().map(|demand| demand.0).collect();
         let lacks = downward.iter().map(|demand| !demand.1).chain([!cuts.up, !cuts.down]);
-        let mut as_child: Vec<Lit> = carried.0.iter().map(|pair| pair.0).chain(lacks).collect();
-        let mut as_parent: Vec<Lit> = carried.0.iter().map(|pair| !pair.1).collect();
-        for literals in [&mut as_child, &mut as_parent] {
-            literals.sort_unstable();
-            literals.dedup();
-        }
+        let as_child = sorted(carried.0.iter().map(|pair| pair.0).chain(lacks));
+        let as_parent = sorted(carried.0.iter().map(|pair| !pair.1));
         Self { role, is_injective, cuts, carried, upward, downward, as_child, as_parent }
     }
 }

@@ -6,18 +6,22 @@ use crate::plan::Plan;
 use crate::view::{Type, View};
 use finowl_counting::{Engine, Model, Node};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::Numbering;
 use finowl_model::limits::closure::{HINTED, TYPES_PER_HINT};
 use finowl_model::ontology::Individual;
 use finowl_model::theory::{Atom, Fact, Lit, has};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub(crate) struct KnownTypes {
-    pub types: Vec<Type>,
-    numbers: FxHashMap<Type, usize>,
+    pub types: Numbering<Type>,
 }
 
 impl KnownTypes {
+    fn number(&self, atoms: &[Atom]) -> usize {
+        self.types.get_index_of(atoms).expect("a type that was collected")
+    }
+
     /// The types of the individuals must have been added.
     pub fn parikh<'a>(
         &'a self,
@@ -25,7 +29,7 @@ impl KnownTypes {
         ground: &Ground,
         budget: &Budget,
     ) -> Result<Parikh<'a>, Undecided> {
-        let located = ground.types.iter().map(|atoms| self.numbers[atoms]).collect();
+        let located = ground.types.iter().map(|atoms| self.number(atoms)).collect();
         let views = self.types.iter().map(|atoms| View::Type(atoms)).collect();
         Parikh::new(plan, views, (ground, located), budget)
     }
@@ -45,7 +49,7 @@ impl KnownTypes {
             (self.types.iter().zip(&possible)).filter_map(|(own, is)| is.then_some(own)).collect();
         let is_doubtful = |member: &&Member| {
             ground.members.len() <= HINTED
-                || !possible[self.numbers[&ground.types[member.type_index]]]
+                || !possible[self.number(&ground.types[member.type_index])]
         };
         types.sort_by_key(|atoms| atoms.len());
         let (given, atoms) = (clauses.len(), 2..plan.atoms as u32);
@@ -71,11 +75,7 @@ impl KnownTypes {
         let mut todo: Vec<Node> = individuals.map(Node::Individual).collect();
         let mut seen = FxHashSet::default();
         while let Some(node) = todo.pop() {
-            let atoms = model.atoms(node);
-            if !self.numbers.contains_key(atoms) {
-                self.numbers.insert(atoms.into(), self.types.len());
-                self.types.push(atoms.into());
-            }
+            self.types.insert(model.atoms(node).into());
             let next = model.neighbours(node).into_iter().map(|neighbour| neighbour.node);
             todo.extend(next.filter(|&next| matches!(next, Node::Star(_)) && seen.insert(next)));
         }

@@ -1,6 +1,7 @@
 //! What is known of an element, and which edges that allows.
 
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Lit, Theory, has};
 use rustc_hash::FxHashMap;
@@ -50,9 +51,7 @@ impl Carried {
         for function in functional_roles(theory).filter(|&sup| theory.is_sub_role(role, sup)) {
             pairs.extend(demands(theory, function));
         }
-        pairs.sort_unstable();
-        pairs.dedup();
-        Self(pairs)
+        Self(sorted(pairs))
     }
 
     /// The literals that an element asks of the far end.

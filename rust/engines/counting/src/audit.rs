@@ -53,10 +53,7 @@ pub(crate) fn holds(tableau: &Tableau, fact: Fact) -> bool {
 
 pub(crate) fn assertions(checker: &Checker, tableau: &Tableau) -> Result<(), Flaw> {
     let theory = checker.theory();
-    let nominals = (0..).map(Atom).zip(&theory.atoms).filter_map(|(atom, meaning)| match meaning {
-        Meaning::Nominal(individual) => Some(Fact::Member(*individual, atom.positive())),
-        _ => None,
-    });
+    let nominals = theory.nominal_atoms().map(|(own, atom)| Fact::Member(own, atom.positive()));
     let mut facts = (theory.members.iter().map(|&(a, lit)| Fact::Member(a, lit)))
         .chain(theory.edges.iter().map(|&(a, role, b)| Fact::Edge(a, role, b)))
         .chain(theory.same.iter().map(|&(a, b)| Fact::Same(a, b)))

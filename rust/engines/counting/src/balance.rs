@@ -8,6 +8,7 @@
 use crate::families::{FamilyId, Roles, reversed};
 use crate::pool::{ClassId, EdgeId, Status, TypeId, TypePool};
 use finowl_linear::{Rational, Refutation, System};
+use finowl_model::collections::sorted;
 use finowl_model::limits::counting::{EDGES_AT_ONCE, FEW_CLASSES};
 use rustc_hash::FxHashMap;
 
@@ -114,10 +115,7 @@ impl Balance {
     /// The families whose rows a refutation uses.
     pub fn scope_of(&self, pool: &TypePool, refutation: &Refutation) -> Vec<FamilyId> {
         let classes = refutation.iter().map(|(row, _)| self.bounds[*row].0);
-        let mut scope: Vec<FamilyId> = classes.map(|class| pool.classes[class].family).collect();
-        scope.sort_unstable();
-        scope.dedup();
-        scope
+        sorted(classes.map(|class| pool.classes[class].family))
     }
 
     /// Adds the edges between known classes that would undo a refutation. Returns whether there are any.

@@ -4,6 +4,7 @@
 //! each element has its atoms, the edges of one family do not bear on those of another. A property in
 //! no family is *uncounted*: an at-least restriction on it only needs a witness to exist.
 
+use finowl_model::collections::sorted_small;
 use finowl_model::ontology::{Id, Partition, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal, has};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,12 +106,7 @@ impl Families {
             family.restrictions.dedup();
         }
         interests.values_mut().for_each(Vec::dedup);
-        let loop_atoms: FxHashMap<Role, Atom> = ((0..).map(Atom).zip(&theory.atoms))
-            .filter_map(|(atom, meaning)| match meaning {
-                Meaning::SelfLoop(role) => Some((*role, atom)),
-                _ => None,
-            })
-            .collect();
+        let loop_atoms: FxHashMap<Role, Atom> = theory.loop_atoms().collect();
         let has_nominals = theory.has_nominals();
         let has_loops = has_nominals || !loop_atoms.is_empty();
         Self {
@@ -161,17 +157,13 @@ impl Families {
     /// The sorted roles that these imply.
     pub fn closure(&self, roles: impl IntoIterator<Item = Role>) -> Roles {
         let implied = roles.into_iter().flat_map(|role| &self.theory.super_roles[role.index()]);
-        let mut closure: Roles = implied.copied().collect();
-        closure.sort_unstable();
-        closure.dedup();
-        closure
+        let closure: Roles = implied.copied().collect();
+        sorted_small(closure)
     }
 
     /// An edge as one edge for each family that it touches.
     pub fn split(&self, roles: &[Role]) -> SmallVec<[(FamilyId, Roles); 1]> {
-        let mut ids: SmallVec<[FamilyId; 4]> = roles.iter().filter_map(|&r| self.of(r)).collect();
-        ids.sort_unstable();
-        ids.dedup();
+        let ids: SmallVec<[FamilyId; 4]> = sorted_small(roles.iter().filter_map(|&r| self.of(r)));
         let part =
             |id| self.closure(roles.iter().copied().filter(|&role| self.of(role) == Some(id)));
         ids.into_iter().map(|id| (id, part(id))).collect()

@@ -2,6 +2,7 @@
 
 use crate::families::{Families, FamilyId, Restriction};
 use finowl_linear::BigInt;
+use finowl_model::collections::sorted;
 use finowl_model::theory::{Cardinality, Lit};
 use finowl_tableau::{Feature, LinearConstraint, Scope, Term};
 use std::collections::BTreeMap;
@@ -49,10 +50,8 @@ impl Weight {
 
 fn constraint(scope: Scope, terms: Vec<(Vec<Feature>, BigInt)>) -> LinearConstraint {
     let mut sums: BTreeMap<Vec<Feature>, BigInt> = BTreeMap::new();
-    for (mut features, weight) in terms {
-        features.sort_unstable();
-        features.dedup();
-        *sums.entry(features).or_default() += weight;
+    for (features, weight) in terms {
+        *sums.entry(sorted(features)).or_default() += weight;
     }
     let terms = sums.into_iter().filter(|entry| entry.1 != BigInt::ZERO);
     let terms = terms.map(|(all, weight)| Term { weight, all, unless: Vec::new() });

@@ -10,6 +10,7 @@ use crate::families::Families;
 use crate::pool::{ClassId, Degrees, End, TypePool, given_count};
 use finowl_linear::{Rational, System};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Lit, has};
 
@@ -134,9 +135,7 @@ impl<'a> Totals<'a> {
         let class = &self.pool.classes[self.class];
         let restrictions = || class.bounds.iter().map(|bound| bound.restriction.cardinality);
         let given = &self.pool.types[class.members[0]].given;
-        let mut triggers: Vec<Atom> = restrictions().map(|r| r.trigger).collect();
-        triggers.sort_unstable();
-        triggers.dedup();
+        let triggers = sorted(restrictions().map(|r| r.trigger));
         for (&end, role) in self
             .ends
             .iter()

@@ -7,6 +7,7 @@ use crate::encoder::{Counter, Encoder, Link};
 use crate::sat::{Lit, Stop};
 use finowl_check::Element;
 use finowl_datatypes::{Partition, ValueSet};
+use finowl_model::collections::{Numbering, sorted};
 use finowl_model::limits::finder::{DENSE, MAX_NOMINALS, WINDOW};
 use finowl_model::ontology::{
     Class, ClassExpression as C, DataProperty, DataRange, Id, Individual, ObjectProperty, Role,
@@ -42,8 +43,8 @@ enum Node {
 
 #[derive(Default)]
 pub(crate) struct Concepts {
-    nodes: Vec<Rc<Node>>,
-    numbers: FxHashMap<Rc<Node>, u32>,
+    nodes: Numbering<Rc<Node>>,
+
     lits: FxHashMap<(Concept, u32), Lit>,
     sets: FxHashMap<u32, ValueSet>,
     witnesses: FxHashMap<(u32, usize), Rc<[u32]>>,
@@ -51,11 +52,7 @@ pub(crate) struct Concepts {
 
 impl Concepts {
     fn add(&mut self, node: Node) -> Concept {
-        let node = *self.numbers.entry(Rc::new(node)).or_insert_with_key(|node| {
-            self.nodes.push(Rc::clone(node));
-            self.nodes.len() as u32 - 1
-        });
-        Concept { node, positive: true }
+        Concept { node: self.nodes.insert_full(Rc::new(node)).0 as u32, positive: true }
     }
 
     fn between(&mut self, least: u32, most: Option<u32>, link: Link, filler: Concept) -> Concept {
@@ -259,9 +256,7 @@ impl Encoder<'_> {
             _ => targets = (0..self.size).collect(),
         }
         self.sat.spend(targets.len() as u64 / 8)?;
-        targets.sort_unstable();
-        targets.dedup();
-        Ok(targets)
+        Ok(sorted(targets))
     }
 
     fn at_most(&mut self, most: usize, link: Link, filler: Concept, from: Element) -> Lit {

@@ -10,6 +10,7 @@ use crate::layout::{Layout, Place};
 use crate::sat::{Lit, Sat, Stop};
 use finowl_check::{Element, Interpretation};
 use finowl_datatypes::Value;
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{Class, DataProperty, Id, Individual, ObjectProperty, Path, Role};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -51,10 +52,10 @@ pub(crate) struct Encoder<'a> {
     pub(crate) members: FxHashMap<(Class, Element), Lit>,
     pub(crate) facts: FxHashMap<(Link, Element, u32), Lit>,
     pub(crate) links: FxHashMap<(Link, Element), Links>,
-    pub(crate) values: Vec<Value>,
+    pub(crate) values: Numbering<Value>,
     /// For each element, the values that it may have under some property.
     pub(crate) owned: Vec<Vec<u32>>,
-    numbers: FxHashMap<Value, u32>,
+
     pub(crate) counters: Vec<Counter>,
     /// Each counter with a link that it has yet to count.
     pub(crate) uncounted: Vec<(usize, u32, Lit)>,
@@ -100,9 +101,9 @@ impl<'a> Encoder<'a> {
             members: FxHashMap::default(),
             facts: FxHashMap::default(),
             links: FxHashMap::default(),
-            values: Vec::new(),
+            values: Numbering::default(),
             owned: vec![Vec::new(); size as usize],
-            numbers: FxHashMap::default(),
+
             counters: Vec::new(),
             uncounted: Vec::new(),
             concepts: Concepts::default(),
@@ -135,10 +136,7 @@ impl<'a> Encoder<'a> {
     }
 
     pub(crate) fn number(&mut self, value: Value) -> u32 {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() as u32 - 1
-        })
+        self.values.insert_full(value).0 as u32
     }
 
     pub(crate) fn link(&mut self, link: Link, from: Element, to: u32) -> Lit {

@@ -1,7 +1,8 @@
 //! The assertions, by individual. Individuals asserted to be the same share the smallest number.
 
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{DataProperty, Id, Individual, Literal, Partition, Role};
-use finowl_model::theory::{Atom, Lists, Lit, Meaning, Theory};
+use finowl_model::theory::{Lists, Lit, Theory};
 
 pub(crate) struct Assertions {
     pub count: usize,
@@ -28,10 +29,7 @@ impl Assertions {
             canonical.extend((0..count).map(|index| Individual::from_index(same.find(index))));
         }
         let of = |individual: Individual| *canonical.get(individual.index()).unwrap_or(&individual);
-        let nominals = (0..).zip(&theory.atoms).filter_map(|(atom, meaning)| match meaning {
-            Meaning::Nominal(individual) => Some((of(*individual), Atom(atom).positive())),
-            _ => None,
-        });
+        let nominals = theory.nominal_atoms().map(|(own, atom)| (of(own), atom.positive()));
         let sets = (0u32..).zip(&theory.different);
         let sets = Lists::gather(
             sets.flat_map(|(set, all)| all.iter().map(move |&a| (of(a).index(), set))),
@@ -43,9 +41,7 @@ impl Assertions {
         let edges = theory.edges.iter().flat_map(|&(a, role, b)| {
             [(of(a).index(), (role, of(b))), (of(b).index(), (role.inverse(), of(a)))]
         });
-        let mut nominals: Vec<Individual> = nominals.map(|nominal| nominal.0).collect();
-        nominals.sort_unstable();
-        nominals.dedup();
+        let nominals = sorted(nominals.map(|nominal| nominal.0));
         Self {
             count,
             aliases: Lists::gather(

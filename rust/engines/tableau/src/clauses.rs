@@ -1,5 +1,6 @@
 //! The clauses that hold at every element: the theory's, and those learned since.
 
+use finowl_model::collections::sorted_small;
 use finowl_model::ontology::Id;
 use finowl_model::theory::{Atom, Clause, Lit, Theory};
 use rustc_hash::FxHashSet;
@@ -46,9 +47,7 @@ impl Clauses {
 
     /// Adds a consequence of the theory. A search under way may miss it, which costs time only.
     pub fn learn(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        let mut clause: Clause = lits.into_iter().filter(|&lit| lit != Lit::FALSE).collect();
-        clause.sort_unstable();
-        clause.dedup();
+        let clause: Clause = sorted_small(lits.into_iter().filter(|&lit| lit != Lit::FALSE));
         let trivial = clause.contains(&Lit::TRUE) || clause.windows(2).any(|two| two[0] == !two[1]);
         if !trivial && self.learned.insert(clause.clone()) {
             self.push(clause);

@@ -6,6 +6,7 @@ use crate::graph::{Graph, NodeId, NodeKind};
 use crate::search::Prop;
 use crate::successors::Neighbour;
 use finowl_linear::BigInt;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Role};
 use finowl_model::theory::{Atom, Lists, Lit};
 
@@ -118,10 +119,7 @@ impl LinearConstraints {
         &'s self,
         ids: impl Iterator<Item = &'s u32>,
     ) -> impl Iterator<Item = &'s LinearConstraint> {
-        let mut ids: Vec<u32> = ids.copied().collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids.into_iter().map(|id| &self.all[id as usize])
+        sorted(ids.copied()).into_iter().map(|id| &self.all[id as usize])
     }
 }
 

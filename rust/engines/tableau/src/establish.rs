@@ -11,6 +11,7 @@ use crate::graph::{Freeze, Graph, Node, NodeKind, OWN, PARENT};
 use crate::model::{Link, Port};
 use crate::stars::{Requirement, Solution, StarId, State, Visit};
 use finowl_model::budget::Undecided;
+use finowl_model::collections::sorted;
 use finowl_model::theory::{Lit, has};
 
 struct Frame<'a> {
@@ -145,7 +146,7 @@ impl<'a> Context<'a> {
         star: StarId,
         graph: &mut Graph<'a>,
         ports: Vec<Port>,
-        mut report: Report,
+        report: Report,
     ) -> Solution {
         let known = &self.stars.get(star).key.parent;
         let mut requirements = Vec::new();
@@ -161,17 +162,11 @@ impl<'a> Context<'a> {
                 requirements.push(Requirement { lit, refusal });
             }
         }
-        report.relied.sort_unstable();
-        report.relied.dedup();
+
         let is_default =
             |lit: &Lit| graph.find(PARENT, *lit).is_none_or(|p| graph.search.value(p).is_none());
-        requirements.extend(
-            report
-                .relied
-                .into_iter()
-                .filter(is_default)
-                .map(|lit| Requirement { lit, refusal: None }),
-        );
+        let relied = sorted(report.relied).into_iter().filter(is_default);
+        requirements.extend(relied.map(|lit| Requirement { lit, refusal: None }));
 
         let (mut links, mut loops) = (Vec::new(), None);
         for neighbour in graph.neighbours(OWN) {

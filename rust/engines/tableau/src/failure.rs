@@ -1,5 +1,6 @@
 //! What a search takes for granted, and which of it a refutation needed.
 
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Individual, Role};
 use finowl_model::theory::{Atom, Lit};
 
@@ -57,9 +58,7 @@ impl Failure {
                 Premise::Outside(_) => unreachable!("only regions have an outside"),
             }
         }
-        failure.unnamed.sort_unstable();
-        failure.unnamed.dedup();
-        failure
+        Self { unnamed: sorted(failure.unnamed), ..failure }
     }
 
     /// The failure as a clause that holds at every element, if it speaks of the star alone.

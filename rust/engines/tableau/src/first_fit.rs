@@ -6,8 +6,8 @@
 
 use crate::packing::{Column, Packing};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::Numbering;
 use finowl_model::theory::{Cardinality, Lists, Lit};
-use rustc_hash::FxHashMap;
 
 /// The positions of the restrictions that first fit could not reconcile.
 pub(crate) struct Misfit {
@@ -29,8 +29,8 @@ struct Placed {
 pub(crate) struct FirstFit<'a> {
     packing: &'a Packing<'a>,
     budget: &'a Budget,
-    goods: FxHashMap<Lit, usize>,
-    /// By the number of a good: the obstacles that have it. Those without goods are under 0.
+    goods: Numbering<Lit>,
+    /// By one more than the number of a good: the obstacles that have it. Those without goods are under 0.
     obstacles: Lists<u32>,
     placed: Vec<Placed>,
     rooms: Vec<u32>,
@@ -38,13 +38,10 @@ pub(crate) struct FirstFit<'a> {
 
 impl<'a> FirstFit<'a> {
     pub fn new(packing: &'a Packing<'a>, budget: &'a Budget) -> Self {
-        let (mut goods, mut entries) = (FxHashMap::default(), Vec::new());
+        let (mut goods, mut entries) = (Numbering::default(), Vec::new());
         for (obstacle, at) in packing.obstacles.iter().zip(0..) {
             entries.extend(obstacle.goods.is_empty().then_some((0, at)));
-            for &good in &obstacle.goods {
-                let next = goods.len() + 1;
-                entries.push((*goods.entry(good).or_insert(next), at));
-            }
+            entries.extend(obstacle.goods.iter().map(|&good| (1 + goods.insert_full(good).0, at)));
         }
         let obstacles = Lists::gather(entries.iter().copied());
         Self { packing, budget, goods, obstacles, placed: Vec::new(), rooms: Vec::new() }
@@ -165,7 +162,8 @@ impl<'a> FirstFit<'a> {
 
     /// Whether one of the column's goods takes part in a clash or an obstacle.
     fn is_spoilt_by(&self, column: &Column, good: Lit) -> bool {
-        column.has(!good) || self.goods.get(&good).is_some_and(|&at| self.is_blocked(column, at))
+        column.has(!good)
+            || self.goods.get_index_of(&good).is_some_and(|at| self.is_blocked(column, 1 + at))
     }
 
     fn is_blocked(&self, column: &Column, list: usize) -> bool {

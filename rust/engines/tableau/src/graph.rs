@@ -8,6 +8,7 @@ use crate::index::Index;
 use crate::model::Label;
 use crate::packing::Obstacle;
 use crate::search::{Cdcl, Prop};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Individual, Role};
 use finowl_model::theory::{Atom, Cardinality, Lit, Universal, has};
 use rustc_hash::FxHashMap;
@@ -314,9 +315,7 @@ impl<'a> Graph<'a> {
     /// A proposition that implies all of `props`, and that any model can make true where they are.
     /// It does not hold now if one of them does not.
     pub fn all_of(&mut self, props: impl IntoIterator<Item = Prop>) -> Prop {
-        let mut props: Vec<Prop> = props.into_iter().filter(|&prop| prop != Prop::TRUE).collect();
-        props.sort_unstable();
-        props.dedup();
+        let props = sorted(props.into_iter().filter(|&prop| prop != Prop::TRUE));
         match props[..] {
             [] => return Prop::TRUE,
             [only] => return only,

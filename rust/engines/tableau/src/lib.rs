@@ -46,6 +46,7 @@ use base::Base;
 use clauses::Clauses;
 use context::{Context, Interners, Stop, World};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted_small;
 use finowl_model::ontology::{Id, Individual};
 use finowl_model::theory::{Fact, Lit, Theory};
 use index::Index;
@@ -140,9 +141,7 @@ impl Tableau {
 
     /// An element with these literals. Without nominals, the assertions are taken to be consistent.
     pub fn element(&mut self, lits: &[Lit], budget: &Budget) -> Result<Option<Site>, Undecided> {
-        let mut key = Key { own: lits.into(), ..Key::default() };
-        key.own.sort_unstable();
-        key.own.dedup();
+        let key = Key { own: sorted_small(lits.iter().copied()), ..Key::default() };
         self.ask(budget, |tableau| {
             if !tableau.prepare_nominals(budget)? {
                 return Ok(None);

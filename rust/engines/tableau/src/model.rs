@@ -2,6 +2,7 @@
 
 use crate::Tableau;
 use crate::stars::{Solution, StarId};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Individual, Role};
 use finowl_model::theory::Atom;
 use rustc_hash::FxHashMap;
@@ -244,12 +245,9 @@ impl Tableau {
 
     /// The representatives: all of them, or only those that may differ from the base model.
     pub fn elements(&self, changed_only: bool) -> Vec<Individual> {
-        let mut all: Vec<Individual> = self.patch.records.keys().copied().collect();
-        if !changed_only {
-            all.extend((0..self.base.records.len()).map(Individual::from_index));
-        }
-        all.sort_unstable();
-        all.dedup();
+        let base = 0..if changed_only { 0 } else { self.base.records.len() };
+        let mut all =
+            sorted(base.map(Individual::from_index).chain(self.patch.records.keys().copied()));
         all.retain(|&individual| self.representative(individual) == individual);
         all
     }

@@ -15,6 +15,7 @@ use crate::index::Index;
 use crate::search::Prop;
 use finowl_linear::System;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::{sorted, sorted_small};
 use finowl_model::limits::tableau::CAREFUL_ROUNDS;
 use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Cardinality, Lit};
@@ -40,27 +41,18 @@ impl Column {
         extra: &[Role],
     ) -> Self {
         let generators = needs.iter().map(|need| need.role).chain(extra.iter().copied());
-        let mut roles: Roles = generators.flat_map(|r| index.super_roles(r)).copied().collect();
-        roles.sort_unstable();
-        roles.dedup();
+        let roles: Roles = sorted_small(generators.flat_map(|r| index.super_roles(r)).copied());
         let escapes = at_mosts.iter().filter(|at_most| roles.contains(&at_most.role));
-        let mut goods: Lits =
-            (needs.iter().map(|need| need.filler).filter(|&lit| lit != Lit::TRUE))
-                .chain(escapes.map(|at_most| !at_most.filler).filter(|&lit| lit != Lit::FALSE))
-                .collect();
-        goods.sort_unstable();
-        goods.dedup();
+        let fillers = needs.iter().map(|need| need.filler).filter(|&lit| lit != Lit::TRUE);
+        let escapes = escapes.map(|at_most| !at_most.filler).filter(|&lit| lit != Lit::FALSE);
+        let goods = sorted_small(fillers.chain(escapes));
         Self { roles, goods, count: needs.iter().map(|need| need.count).max().unwrap_or(0) }
     }
 
     /// So many successors that have all that either column has.
     pub fn joined(&self, other: &Self, count: u32) -> Self {
-        let mut roles: Roles = self.roles.iter().chain(&other.roles).copied().collect();
-        roles.sort();
-        roles.dedup();
-        let mut goods: Lits = self.goods.iter().chain(&other.goods).copied().collect();
-        goods.sort();
-        goods.dedup();
+        let roles = sorted_small(self.roles.iter().chain(&other.roles).copied());
+        let goods = sorted_small(self.goods.iter().chain(&other.goods).copied());
         Self { roles, goods, count }
     }
 
@@ -161,10 +153,7 @@ impl Packing<'_> {
             rounds += 1;
             needs.extend(rivals.into_iter().filter(|_| rounds > CAREFUL_ROUNDS).chain(need));
             at_mosts.extend(full);
-            for positions in [&mut needs, &mut at_mosts] {
-                positions.sort_unstable();
-                positions.dedup();
-            }
+            (needs, at_mosts) = (sorted(needs), sorted(at_mosts));
             assert!(
                 needs.len() + at_mosts.len() > before,
                 "the seeds meet what was packed exactly"
@@ -261,9 +250,7 @@ impl Packing<'_> {
                 }
             }
         }
-        used.sort_unstable();
-        used.dedup();
-        Ok((columns, used))
+        Ok((columns, sorted(used)))
     }
 
     fn is_as_good(&self, column: &Column, other: &Column) -> bool {

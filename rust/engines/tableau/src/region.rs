@@ -11,6 +11,7 @@ use crate::graph::{Freeze, Graph, Node, NodeId, Roles};
 use crate::model::{Link, Port, Record};
 use crate::search::Prop;
 use finowl_model::budget::Undecided;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Individual};
 use finowl_model::theory::{Atom, Fact, has};
 
@@ -171,11 +172,10 @@ impl Region<'_, '_> {
                 _ => unreachable!("only stars have other premises"),
             }
         }
-        unnamed.sort_unstable();
-        unnamed.dedup();
+
         match (outside.is_empty(), unnamed.is_empty()) {
             (false, _) => Err(Stop::Outside(outside)),
-            (true, false) => Err(Stop::Unnamed(unnamed)),
+            (true, false) => Err(Stop::Unnamed(sorted(unnamed))),
             (true, true) => Ok(None),
         }
     }

@@ -9,6 +9,7 @@ use crate::failure::{Failure, Premise};
 use crate::graph::{Graph, NodeId};
 use crate::packing::{Column, Lits, Obstacle};
 use crate::stars::{Key, StarId, State};
+use finowl_model::collections::sorted_small;
 use finowl_model::ontology::Id;
 use finowl_model::theory::Universal;
 
@@ -21,10 +22,8 @@ impl Context<'_> {
         column: &Column,
     ) -> Result<StarId, Vec<Obstacle>> {
         let index = self.index;
-        let mut own: Lits = column.goods.clone();
-        own.extend(self.universals_on(graph, parent, column).map(|universal| universal.filler));
-        own.sort_unstable();
-        own.dedup();
+        let fillers = self.universals_on(graph, parent, column).map(|universal| universal.filler);
+        let own = sorted_small(fillers.chain(column.goods.iter().copied()));
         let back = column.roles.iter().map(|role| role.inverse());
         let roles = back.filter(|role| index.is_visible[role.index()]).collect();
         let mut key = Key { own, roles, parent: Lits::new() };

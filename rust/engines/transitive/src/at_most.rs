@@ -1,5 +1,6 @@
 //! The at-most restrictions on transitive roles, and what the engine needs of the rest of a theory.
 
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Id, Role, Semantics};
 use finowl_model::theory::{Atom, Cardinality, Lit, Meaning, Theory, Universal, has};
 use finowl_normalise::{NormalForm, Reason, Use};
@@ -78,9 +79,7 @@ impl Counted {
 
 /// The sorted transitive roles that are counted.
 pub fn counted_roles(normal: &NormalForm) -> Vec<Role> {
-    let mut roles: Vec<Role> = normal.short_counts().map(|restriction| restriction.role).collect();
-    roles.sort_unstable();
-    roles.dedup();
+    let mut roles = sorted(normal.short_counts().map(|restriction| restriction.role));
     roles.retain(|&role| normal.roles().is_merely_transitive(role));
     roles
 }
@@ -89,11 +88,7 @@ pub fn counted_roles(normal: &NormalForm) -> Vec<Role> {
 fn companions(theory: &Theory, role: Role) -> Vec<Role> {
     let all = (0..theory.super_roles.len()).map(Role::from_index);
     let below = all.filter(|&sub| theory.is_sub_role(sub, role));
-    let mut roles: Vec<Role> =
-        below.flat_map(|sub| &theory.super_roles[sub.index()]).copied().collect();
-    roles.sort_unstable();
-    roles.dedup();
-    roles
+    sorted(below.flat_map(|sub| &theory.super_roles[sub.index()]).copied())
 }
 
 /// Whether the counts are all that the normal form misses, and nothing else minds where an edge of a
@@ -113,11 +108,11 @@ pub(crate) fn can_move_edges(normal: &NormalForm) -> bool {
             theory.at_least.iter().filter(|some| some.count > 1 && own.contains(&some.role));
         let mut numbers = several.chain(&theory.at_most).map(|restriction| restriction.role);
         let mut watched = theory.disjoint_roles.iter().flat_map(|&(a, b)| [a, b]);
-        let has_loop = |atom: &Meaning| matches!(*atom, Meaning::SelfLoop(other) if touches(other));
+
         numbers.all(|other| !touches(other) || is_within(other))
             && !watched.any(touches)
             && !normal.strict_orders().iter().any(|order| touches(order.0))
-            && !theory.atoms.iter().any(has_loop)
+            && !theory.loop_atoms().any(|(other, _)| touches(other))
             && counted.iter().all(|&other| other == role || !touches(other))
     };
     normal.gaps().iter().all(|gap| is_count(&gap.reason))
@@ -164,7 +159,7 @@ pub(crate) fn counted(normal: &NormalForm, theory: &mut Theory) -> Vec<Counted> 
                 at_most.push(AtMost { scope, count, filler });
                 scope
             });
-            theory.add_clause([trigger.negative(), scope.positive()].into_iter().collect());
+            theory.clause([trigger.negative(), scope.positive()]);
         }
         all.push(Counted::new(theory, role, at_most));
     }

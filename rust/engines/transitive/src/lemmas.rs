@@ -37,9 +37,9 @@ impl Lemmas {
             *self.cells.entry((counted.role, literals)).or_insert_with_key(|(_, literals)| {
                 let cell = theory.add_atom(Meaning::Fresh);
                 let denied = literals.iter().map(|&literal| !literal);
-                theory.add_clause([cell.positive()].into_iter().chain(denied).collect());
+                theory.clause([cell.positive()].into_iter().chain(denied));
                 for &literal in literals {
-                    theory.add_clause([cell.negative(), literal].into_iter().collect());
+                    theory.clause([cell.negative(), literal]);
                 }
                 cell
             });
@@ -57,19 +57,15 @@ impl Lemmas {
         let number = |trigger, count| Cardinality { trigger, count, role, filler: cell.positive() };
         theory.universals.push(upward(sees));
         theory.at_least.push(number(sees, count));
-        theory.add_clause(
-            [above.negative(), scope.negative(), sees.positive()].into_iter().collect(),
-        );
-        theory.add_clause([sees.negative(), scope.positive()].into_iter().collect());
+        theory.clause([above.negative(), scope.negative(), sees.positive()]);
+        theory.clause([sees.negative(), scope.positive()]);
         if count == 1 {
             theory.universals.push(upward(cell));
         } else {
             let (some, fewer) =
                 (self.seeing_atom(theory, (role, cell, 1), scope), theory.add_atom(Meaning::Fresh));
             theory.at_most.push(number(fewer, count - 1));
-            theory.add_clause(
-                [some.negative(), fewer.positive(), sees.positive()].into_iter().collect(),
-            );
+            theory.clause([some.negative(), fewer.positive(), sees.positive()]);
         }
         *self.seeing.entry(key).or_insert(sees)
     }

@@ -5,10 +5,11 @@
 
 use crate::at_most::Counted;
 use finowl_counting::{Model, Node};
+use finowl_model::collections::reachable;
 use finowl_model::limits::transitive::NAMES_AT_ONCE;
 use finowl_model::ontology::{Id, Individual};
 use finowl_model::theory::{Cardinality, Fact, Theory, has};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// The individuals and at-least restrictions whose witnesses lead to an element that is counted from afar.
 pub(crate) fn restrictions(
@@ -36,12 +37,7 @@ pub(crate) fn restrictions(
             above.push(node);
         }
     }
-    let mut leading: FxHashSet<Node> = FxHashSet::default();
-    while let Some(node) = found.pop() {
-        if leading.insert(node) {
-            found.extend(parents.get(&node).into_iter().flatten());
-        }
-    }
+    let leading = reachable(found, |node| parents.get(&node).into_iter().flatten().copied());
     let mut restrictions = Vec::new();
     for head in heads.into_iter().filter(|&head| leading.contains(&Node::Individual(head))) {
         let mut ports = model.neighbours(Node::Individual(head));

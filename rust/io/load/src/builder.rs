@@ -2,9 +2,10 @@
 
 use crate::error::{Error, Result, printable, quote};
 use crate::{Options, iri, path, population};
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{
     Annotation, AnnotationValue, Axiom, Datatype, Id, Individual, Literal, LiteralParts, Ontology,
-    Resource, Table, Variable, Vocabulary,
+    Resource, Rule, RuleAtom, Table, Variable, Vocabulary,
 };
 use rustc_hash::FxHashSet;
 
@@ -17,6 +18,7 @@ pub(crate) struct Builder<'a> {
     pub(crate) file: u32,
     pub(crate) line: usize,
     pub(crate) has_diagram: bool,
+    pub(crate) variables: Numbering<String>,
     annotation_properties: FxHashSet<Resource>,
     steps: u32,
     /// The classes, object properties, data properties and datatypes whose names have been checked.
@@ -73,6 +75,7 @@ impl<'a> Builder<'a> {
             line,
             annotation_properties,
             has_diagram: false,
+            variables: Numbering::default(),
             steps: 0,
             checked,
         }
@@ -151,6 +154,16 @@ impl<'a> Builder<'a> {
             })
         };
         roles.ids().map(|id| roles.name(id)).chain(only_data).filter_map(complaint).collect()
+    }
+
+    /// The number of a variable of the rule in hand.
+    pub(crate) fn variable(&mut self, iri: &str) -> Variable {
+        Variable(self.variables.insert_full(iri.to_owned()).0 as u32)
+    }
+
+    /// Ends the rule in hand.
+    pub(crate) fn rule(&mut self, body: Vec<RuleAtom>, head: Vec<RuleAtom>) -> Rule {
+        Rule { variables: self.variables.drain(..).collect(), body, head }
     }
 
     pub(crate) fn blank_name(&self, label: &str) -> String {
@@ -266,13 +279,4 @@ impl<'a> Builder<'a> {
         }
         Ok(())
     }
-}
-
-/// The number of a rule's variable, which is added to `names` if it is new.
-pub(crate) fn variable(names: &mut Vec<String>, iri: &str) -> Variable {
-    let index = names.iter().position(|name| name == iri).unwrap_or_else(|| {
-        names.push(iri.to_owned());
-        names.len() - 1
-    });
-    Variable(index as u32)
 }

@@ -1,10 +1,10 @@
 //! From the model of horned-owl to ours, an axiom at a time.
 
-use crate::builder::{Builder, variable};
+use crate::builder::Builder;
 use crate::iri::RDFS;
 use finowl_model::ontology::{
     AnnotationValue, Axiom, Class, ClassExpression, DataProperty, DataRange, DataTerm, Datatype,
-    Facet, Individual, IndividualTerm, Literal, Role, Rule, RuleAtom,
+    Facet, Individual, IndividualTerm, Literal, Role, RuleAtom,
 };
 use horned_owl::model::{self as horned, ArcStr, Component};
 
@@ -94,12 +94,11 @@ impl Translator<'_, '_> {
                 A::NegativeDataPropertyAssertion(property, from, self.literal(&a.to))
             }
             H::Rule(rule) => {
-                let mut variables = Vec::new();
                 let mut atoms = |atoms: &[_]| -> Result<Vec<_>, String> {
-                    atoms.iter().map(|atom| self.atom(atom, &mut variables)).collect()
+                    atoms.iter().map(|atom| self.atom(atom)).collect()
                 };
                 let (body, head) = (atoms(&rule.body)?, atoms(&rule.head)?);
-                A::Rule(Box::new(Rule { variables, body, head }))
+                A::Rule(Box::new(self.0.rule(body, head)))
             }
             other => return self.non_logical(other),
         };
@@ -283,63 +282,38 @@ impl Translator<'_, '_> {
     }
 
     fn facet(&mut self, restriction: &horned::FacetRestriction<ArcStr>) -> (Facet, Literal) {
-        use horned_owl::vocab::Facet as H;
-        let facet = match restriction.f {
-            H::Length => Facet::Length,
-            H::MinLength => Facet::MinLength,
-            H::MaxLength => Facet::MaxLength,
-            H::Pattern => Facet::Pattern,
-            H::MinInclusive => Facet::MinInclusive,
-            H::MinExclusive => Facet::MinExclusive,
-            H::MaxInclusive => Facet::MaxInclusive,
-            H::MaxExclusive => Facet::MaxExclusive,
-            H::TotalDigits => Facet::TotalDigits,
-            H::FractionDigits => Facet::FractionDigits,
-            H::LangRange => Facet::LangRange,
-        };
+        let facet = Facet::from_iri(restriction.f.as_ref()).expect("both know the facets of OWL 2");
         (facet, self.literal(&restriction.l))
     }
 
-    fn atom(
-        &mut self,
-        atom: &horned::Atom<ArcStr>,
-        names: &mut Vec<String>,
-    ) -> Result<RuleAtom, String> {
+    fn atom(&mut self, atom: &horned::Atom<ArcStr>) -> Result<RuleAtom, String> {
         use {RuleAtom as A, horned::Atom as H};
         Ok(match atom {
-            H::ClassAtom { pred, arg } => A::Class(self.class(pred), self.term(arg, names)),
-            H::DataRangeAtom { pred, arg } => {
-                A::DataRange(self.range(pred), self.data_term(arg, names))
-            }
+            H::ClassAtom { pred, arg } => A::Class(self.class(pred), self.term(arg)),
+            H::DataRangeAtom { pred, arg } => A::DataRange(self.range(pred), self.data_term(arg)),
             H::ObjectPropertyAtom { pred, args: (from, to) } => {
-                A::ObjectProperty(self.role(pred), self.term(from, names), self.term(to, names))
+                A::ObjectProperty(self.role(pred), self.term(from), self.term(to))
             }
             H::DataPropertyAtom { pred, args: (from, to) } => {
-                let (property, from) = (self.data(pred), self.marked_term(from, names)?);
-                A::DataProperty(property, from, self.data_term(to, names))
+                let (property, from) = (self.data(pred), self.marked_term(from)?);
+                A::DataProperty(property, from, self.data_term(to))
             }
-            H::SameIndividualAtom(a, b) => {
-                A::SameIndividual(self.term(a, names), self.term(b, names))
-            }
+            H::SameIndividualAtom(a, b) => A::SameIndividual(self.term(a), self.term(b)),
             H::DifferentIndividualsAtom(a, b) => {
-                A::DifferentIndividuals(self.term(a, names), self.term(b, names))
+                A::DifferentIndividuals(self.term(a), self.term(b))
             }
             H::BuiltInAtom { pred, args } => {
-                A::BuiltIn(pred.to_string(), self.all(args, |this, arg| this.data_term(arg, names)))
+                A::BuiltIn(pred.to_string(), self.all(args, Self::data_term))
             }
         })
     }
 
-    fn marked_term(
-        &mut self,
-        term: &horned::DArgument<ArcStr>,
-        names: &mut Vec<String>,
-    ) -> Result<IndividualTerm, String> {
+    fn marked_term(&mut self, term: &horned::DArgument<ArcStr>) -> Result<IndividualTerm, String> {
         let horned::DArgument::Variable(name) = term else {
             return Err("expected an individual or a variable, found a literal".into());
         };
         let Some(name) = name.0.strip_prefix(MARK) else {
-            return Ok(IndividualTerm::Variable(variable(names, &name.0)));
+            return Ok(IndividualTerm::Variable(self.0.variable(&name.0)));
         };
         Ok(IndividualTerm::Individual(match name.strip_prefix("_:") {
             Some(label) => self.0.anonymous(label),
@@ -347,22 +321,18 @@ impl Translator<'_, '_> {
         }))
     }
 
-    fn term(
-        &mut self,
-        term: &horned::IArgument<ArcStr>,
-        names: &mut Vec<String>,
-    ) -> IndividualTerm {
+    fn term(&mut self, term: &horned::IArgument<ArcStr>) -> IndividualTerm {
         match term {
-            horned::IArgument::Variable(name) => IndividualTerm::Variable(variable(names, &name.0)),
+            horned::IArgument::Variable(name) => IndividualTerm::Variable(self.0.variable(&name.0)),
             horned::IArgument::Individual(name) => {
                 IndividualTerm::Individual(self.individual(name))
             }
         }
     }
 
-    fn data_term(&mut self, term: &horned::DArgument<ArcStr>, names: &mut Vec<String>) -> DataTerm {
+    fn data_term(&mut self, term: &horned::DArgument<ArcStr>) -> DataTerm {
         match term {
-            horned::DArgument::Variable(name) => DataTerm::Variable(variable(names, &name.0)),
+            horned::DArgument::Variable(name) => DataTerm::Variable(self.0.variable(&name.0)),
             horned::DArgument::Literal(literal) => DataTerm::Literal(self.literal(literal)),
         }
     }

@@ -42,7 +42,7 @@ impl<'a> Candidates<'a> {
         budget: &'a Budget,
     ) -> Result<Self, Error> {
         let mut holders = Holders::new(base, question, budget)?;
-        let mut names = Ontology { vocabulary: base.vocabulary().clone(), ..Ontology::default() };
+        let mut names = Ontology::new(base.vocabulary().clone(), Vec::new());
         if names.vocabulary.individuals.is_empty() {
             names.vocabulary.individuals.fresh();
         }
@@ -118,12 +118,7 @@ impl<'a> Candidates<'a> {
     pub fn ontology(&self) -> Ontology {
         let own = self.base.ontology();
         let axioms = own.axioms.iter().chain(&self.names.axioms).cloned().collect();
-        Ontology {
-            axioms,
-            unread: own.unread.clone(),
-            vocabulary: self.names.vocabulary.clone(),
-            ..Ontology::default()
-        }
+        own.with_axioms(self.names.vocabulary.clone(), axioms)
     }
 
     pub fn compile(

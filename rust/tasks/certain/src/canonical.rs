@@ -9,9 +9,10 @@ use crate::matches::{Conjunction, Graph, Matcher, Pairs};
 use crate::{Branch, Index};
 use finowl_check::{Checker, Interpretation};
 use finowl_model::budget::Budget;
+use finowl_model::collections::sorted;
 use finowl_model::limits::certain::MOST_ELEMENTS;
 use finowl_model::ontology::{
-    Class, ClassExpression, DataProperty, IndividualTerm, ObjectProperty, Role, Variable,
+    Class, ClassExpression as C, IndividualTerm, ObjectProperty, Role, Variable,
 };
 use finowl_reasoner::{Error, Natural, Wish};
 use rustc_hash::FxHashMap;
@@ -34,12 +35,8 @@ impl Listed<'_> {
 }
 
 impl Graph for Listed<'_> {
-    fn members(
-        &mut self,
-        class: &ClassExpression,
-        among: Option<&[u32]>,
-    ) -> Result<Vec<u32>, Error> {
-        let mut members = crate::avoid::sorted(self.checker.extension(class)?);
+    fn members(&mut self, class: &C, among: Option<&[u32]>) -> Result<Vec<u32>, Error> {
+        let mut members = sorted(self.checker.extension(class)?);
         members.retain(|node| among.is_none_or(|among| among.binary_search(node).is_ok()));
         Ok(members)
     }
@@ -54,10 +51,6 @@ impl Graph for Listed<'_> {
             _ => found.extend(self.edges(role).partners(node)),
         }
         Ok(())
-    }
-
-    fn values(&mut self, _: u32, _: DataProperty, _: bool, _: &mut Vec<u32>) -> Result<(), Error> {
-        unreachable!("the atoms about values are left out")
     }
 
     fn size(&mut self, role: Role) -> Result<usize, Error> {

@@ -8,6 +8,7 @@ use crate::candidates::{Candidates, Compiled};
 use crate::trial::Naming;
 use crate::{Branch, Question, Table, known};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::Numbering;
 use finowl_model::limits::certain::{CAUSE_ASSERTIONS, CAUSE_LEVELS, CAUSE_STEPS};
 use finowl_model::ontology::{
     Axiom, ClassExpression as C, Entities, Entity, Individual, IndividualTerm, Ontology, Path,
@@ -18,23 +19,17 @@ use finowl_reasoner::Error;
 use finowl_transitive::Engine;
 
 fn has_individuals(syntax: &impl Entities) -> bool {
-    let mut found = false;
-    syntax.visit(&mut |entity| found |= matches!(entity, Entity::Individual(_)));
-    found
+    syntax.mentions(|entity| matches!(entity, Entity::Individual(_)))
 }
 
 /// The assertions nearest to the row, and how many individuals they have. Those are numbered anew, the
 /// row's first.
 fn surroundings(axioms: &[Axiom], row: &[u32]) -> (Vec<Axiom>, usize) {
-    let mut names: Vec<Individual> = row.iter().copied().map(Individual).collect();
+    let mut names: Numbering<Individual> = row.iter().copied().map(Individual).collect();
     let (mut found, mut done) = (Vec::new(), 0);
-    while let Some(&own) = names.get(done).filter(|_| found.len() < CAUSE_ASSERTIONS) {
+    while let Some(&own) = names.get_index(done).filter(|_| found.len() < CAUSE_ASSERTIONS) {
         for axiom in axioms {
-            let mut number = |name: Individual| {
-                let known = names.iter().position(|&other| other == name);
-                names.extend(known.is_none().then_some(name));
-                Individual(known.unwrap_or(names.len() - 1) as u32)
-            };
+            let mut number = |name| Individual(names.insert_full(name).0 as u32);
             let renamed = match *axiom {
                 _ if found.len() == CAUSE_ASSERTIONS => break,
                 Axiom::ClassAssertion(ref class, a) if a == own && !has_individuals(class) => {
@@ -81,11 +76,7 @@ impl Candidates<'_> {
             return Ok(());
         }
         let axioms = compiled.0.axioms.iter().filter(|axiom| !has_individuals(*axiom));
-        let schema = Ontology {
-            axioms: axioms.cloned().collect(),
-            vocabulary: compiled.0.vocabulary.clone(),
-            ..Ontology::default()
-        };
+        let schema = Ontology::new(compiled.0.vocabulary.clone(), axioms.cloned().collect());
         while let Some(before) = self.undecided().filter(|&rows| rows > 1) {
             let row = self.rows.undecided.row(0);
             if (0..row.len()).any(|at| row[..at].contains(&row[at])) {

@@ -1,11 +1,12 @@
 //! The graph of what is certain about the named individuals. Every match in it is certain.
 
-use crate::avoid::{PathAutomaton, sorted};
+use crate::avoid::PathAutomaton;
 use crate::matches::{Conjunction, Graph, Matcher, Pairs};
 use crate::{Question, Rows, Table};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::certain::SINGLE_CALLS;
-use finowl_model::ontology::{Class, ClassExpression, DataProperty, Individual, Role};
+use finowl_model::ontology::{Class, ClassExpression as C, DataProperty, Individual, Role};
 use finowl_reasoner::{About, Answer, Error, Reasoner};
 use rustc_hash::FxHashMap;
 
@@ -77,18 +78,14 @@ impl Known<'_> {
 }
 
 impl Graph for Known<'_> {
-    fn members(
-        &mut self,
-        class: &ClassExpression,
-        among: Option<&[u32]>,
-    ) -> Result<Vec<u32>, Error> {
+    fn members(&mut self, class: &C, among: Option<&[u32]>) -> Result<Vec<u32>, Error> {
         let answer = match among {
-            Some(among) if *class == ClassExpression::THING => return Ok(among.to_vec()),
+            Some(among) if *class == C::THING => return Ok(among.to_vec()),
             Some(among) => {
                 let among: Vec<Individual> = among.iter().copied().map(Individual).collect();
                 self.reasoner.instances_among(class, &among, self.budget)?
             }
-            None if *class == ClassExpression::THING => {
+            None if *class == C::THING => {
                 let all = &self.reasoner.ontology().vocabulary.individuals;
                 return Ok(all.ids().filter(|&i| all.is_named(i)).map(|i| i.0).collect());
             }
@@ -123,21 +120,14 @@ impl Graph for Known<'_> {
         Ok(())
     }
 
-    fn values(
-        &mut self,
-        node: u32,
-        property: DataProperty,
-        backward: bool,
-        found: &mut Vec<u32>,
-    ) -> Result<(), Error> {
+    fn values(&mut self, property: DataProperty, backward: bool) -> Result<&Pairs, Error> {
         if !self.values.contains_key(&(property, backward)) {
             let answer = self.reasoner.data_pairs(property, self.budget)?;
             let pairs = self.take(answer);
             let turned = pairs.iter().map(|&(a, v)| if backward { (v.0, a.0) } else { (a.0, v.0) });
             self.values.insert((property, backward), turned.collect());
         }
-        found.extend(self.values[&(property, backward)].partners(node));
-        Ok(())
+        Ok(&self.values[&(property, backward)])
     }
 
     fn size(&mut self, role: Role) -> Result<usize, Error> {

@@ -54,6 +54,7 @@ pub use table::{Index, Table};
 use crate::avoid::Survey;
 use candidates::Candidates;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, QueryAtom, Semantics,
     Variable,
@@ -132,9 +133,7 @@ pub fn with_all_named(reasoner: &Reasoner) -> Option<Reasoner> {
     if std::mem::take(&mut options.unique_names) {
         axioms.push(Axiom::DifferentIndividuals(all.ids().filter(|&i| all.is_named(i)).collect()));
     }
-    let ontology =
-        Ontology { vocabulary, axioms, unread: own.unread.clone(), ..Ontology::default() };
-    Some(Reasoner::new(Arc::new(ontology), options))
+    Some(Reasoner::new(own.with_axioms(vocabulary, axioms).into(), options))
 }
 
 /// The classes that have a member in one model, in order. No other is certain to have one. None if
@@ -163,7 +162,7 @@ pub fn inhabited_classes(
         Err(reason) => return Err(reason.into()),
     };
     let atoms = labels.iter().flatten().filter(|atom| atom.0 < classes).map(|atom| Class(atom.0));
-    Ok(Some(atoms.chain([Class::THING]).collect::<BTreeSet<_>>().into_iter().collect()))
+    Ok(Some(sorted(atoms.chain([Class::THING]))))
 }
 
 /// The rows of named individuals and literals. The question speaks of [`Reasoner::vocabulary`].
@@ -226,9 +225,8 @@ fn search_with_names(
     enough: usize,
     budget: &Budget,
 ) -> Result<Rows, Error> {
-    let has_rules = |axiom: &Axiom| matches!(axiom, Axiom::Rule(_) | Axiom::HasKey(..));
     match with_all_named(reasoner) {
-        Some(mut renamed) if !reasoner.ontology().axioms.iter().any(has_rules) => {
+        Some(mut renamed) if !reasoner.ontology().has_keys_or_rules() => {
             search(&mut renamed, question, enough, budget)
         }
         Some(_) if !question.hard_variables().is_empty() => {

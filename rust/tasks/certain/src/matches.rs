@@ -3,8 +3,9 @@
 use crate::avoid::{PathAutomaton, Span, State};
 use crate::{Branch, Table};
 use finowl_model::budget::Budget;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
-    Class, ClassExpression, DataProperty, IndividualTerm, QueryAtom, Role, groups,
+    Class, ClassExpression as C, DataProperty, IndividualTerm, QueryAtom, Role, groups,
 };
 use finowl_normalise::{Roles, Step};
 use finowl_reasoner::Error;
@@ -14,11 +15,7 @@ use std::collections::hash_map::Entry;
 /// Elements and literals are numbered apart. A variable only ever holds one of the two.
 pub(crate) trait Graph {
     /// Those of the sorted nodes, or of all, that are in the class, in order.
-    fn members(
-        &mut self,
-        class: &ClassExpression,
-        among: Option<&[u32]>,
-    ) -> Result<Vec<u32>, Error>;
+    fn members(&mut self, class: &C, among: Option<&[u32]>) -> Result<Vec<u32>, Error>;
 
     fn is_member(&mut self, class: Class, node: u32) -> Result<bool, Error> {
         Ok(!self.members(&class.into(), Some(&[node]))?.is_empty())
@@ -26,14 +23,10 @@ pub(crate) trait Graph {
 
     fn neighbours(&mut self, node: u32, role: Role, found: &mut Vec<u32>) -> Result<(), Error>;
 
-    /// The values of an element or, `backward`, the elements with a value.
-    fn values(
-        &mut self,
-        node: u32,
-        property: DataProperty,
-        backward: bool,
-        found: &mut Vec<u32>,
-    ) -> Result<(), Error>;
+    /// The values of the elements or, `backward`, the elements with each value.
+    fn values(&mut self, _property: DataProperty, _backward: bool) -> Result<&Pairs, Error> {
+        unreachable!("the atoms about values are left out")
+    }
 
     /// About how many edges the role has.
     fn size(&mut self, role: Role) -> Result<usize, Error>;
@@ -49,7 +42,7 @@ pub(crate) enum Edge {
 pub(crate) struct Conjunction {
     /// Variables that stand for given nodes.
     pub fixed: Vec<(u32, u32)>,
-    pub tests: Vec<(u32, ClassExpression)>,
+    pub tests: Vec<(u32, C)>,
     pub links: Vec<(u32, Edge, u32)>,
 }
 
@@ -90,9 +83,7 @@ impl Conjunction {
     fn parts(&self) -> Vec<Self> {
         let count = self.variables().max().map_or(0, |last| last as usize + 1);
         let group = groups(count, self.links.iter().map(|link| (link.0 as usize, link.2 as usize)));
-        let mut leaders: Vec<usize> = self.variables().map(|v| group[v as usize]).collect();
-        leaders.sort_unstable();
-        leaders.dedup();
+        let leaders = sorted(self.variables().map(|v| group[v as usize]));
         let parts = leaders.into_iter().map(|leader| {
             let mut part = self.clone();
             part.fixed.retain(|fixed| group[fixed.0 as usize] == leader);
@@ -162,7 +153,7 @@ impl<'a, G: Graph> Matcher<'a, G> {
         let test = rest.tests.iter().position(|test| ends.is_none_or(|e| e.contains(&test.0)));
         let (variable, class) = match test {
             Some(index) => rest.tests.remove(index),
-            None => (ends.expect("a test or a link")[0], ClassExpression::THING),
+            None => (ends.expect("a test or a link")[0], C::THING),
         };
         Ok(Table::of(vec![variable], self.graph.members(&class, None)?.chunks(1)))
     }
@@ -223,7 +214,9 @@ impl<'a, G: Graph> Matcher<'a, G> {
                         self.graph.neighbours(row[near], role, &mut ends)?;
                     }
                     (Edge::Walk(span), _) => self.search(row[near], span, backward, &mut ends)?,
-                    (Edge::Value(p), _) => self.graph.values(row[near], p, backward, &mut ends)?,
+                    (Edge::Value(p), _) => {
+                        ends.extend(self.graph.values(p, backward)?.partners(row[near]))
+                    }
                 }
                 ends.sort_unstable();
                 ends.dedup();
@@ -309,10 +302,7 @@ pub(crate) struct Pairs(Vec<(u32, u32)>);
 
 impl FromIterator<(u32, u32)> for Pairs {
     fn from_iter<I: IntoIterator<Item = (u32, u32)>>(pairs: I) -> Self {
-        let mut pairs = Vec::from_iter(pairs);
-        pairs.sort_unstable();
-        pairs.dedup();
-        Self(pairs)
+        Self(sorted(pairs))
     }
 }
 

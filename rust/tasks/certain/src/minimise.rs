@@ -8,8 +8,9 @@ use crate::avoid::PathAutomaton;
 use crate::matches::{Conjunction, Edge, Graph, Matcher};
 use crate::question::is_existential;
 use finowl_model::budget::Budget;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
-    Class, ClassExpression, DataProperty, IndividualTerm as Term, Path, QueryAtom, Role,
+    Class, ClassExpression, IndividualTerm as Term, Path, QueryAtom, Role,
 };
 use finowl_normalise::Roles;
 use finowl_reasoner::Error;
@@ -89,10 +90,6 @@ impl Graph for Frozen<'_> {
         Ok(())
     }
 
-    fn values(&mut self, _: u32, _: DataProperty, _: bool, _: &mut Vec<u32>) -> Result<(), Error> {
-        unreachable!("only walks from a given node are matched")
-    }
-
     fn size(&mut self, _: Role) -> Result<usize, Error> {
         Ok(self.atoms.len())
     }
@@ -105,7 +102,7 @@ pub(crate) fn minimised(
     roles: &Roles,
     budget: &Budget,
 ) -> Result<Branch, Error> {
-    let terms = crate::avoid::sorted(branch.atoms.iter().flat_map(QueryAtom::terms).collect());
+    let terms = sorted(branch.atoms.iter().flat_map(QueryAtom::terms));
     let (mut atoms, mut left) = (branch.atoms.clone(), terms.clone());
     // A retraction fixes the terms that are left, so what the whole implies of them stays true.
     let mut whole = Frozen::new(atoms.clone(), &terms, roles, budget);

@@ -32,7 +32,7 @@ pub(crate) fn all_tuples(
         if tuples.len().saturating_mul(values.len()) as u64 > limit {
             return Ok(None);
         }
-        let column = Table::of(vec![answer as u32], values.chunks(1));
+        let column = Table::column(answer as u32, &values);
         tuples = tuples.join(&column, budget)?;
     }
     Ok(Some(tuples))
@@ -116,7 +116,7 @@ impl Variant {
                 variant.question = variant.question.without(variable, any);
                 if is_answer {
                     variant.columns.retain(|&column| column != variable.0);
-                    variant.values.push(Table::of(vec![variable.0], literals.chunks(1)));
+                    variant.values.push(Table::column(variable.0, &literals));
                 }
                 variants.push(variant);
                 budget.check()?;

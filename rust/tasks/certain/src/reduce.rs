@@ -3,6 +3,7 @@
 use crate::minimise::minimised;
 use crate::{Branch, Question};
 use finowl_model::budget::Budget;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     Axiom, Entities, Entity, Ontology, Path, QueryAtom, Role, Semantics, Vocabulary,
 };
@@ -77,12 +78,8 @@ fn module(
     }
     log::debug!("the query's module has {} of {} axioms", module.len(), whole.axioms.len());
     module.sort_unstable();
-    let module = Ontology {
-        vocabulary: reasoner.vocabulary().clone(),
-        axioms: module.into_iter().map(|index| whole.axioms[index].clone()).collect(),
-        unread: whole.unread.clone(),
-        ..Ontology::default()
-    };
+    let axioms = module.into_iter().map(|index| whole.axioms[index].clone()).collect();
+    let module = whole.with_axioms(reasoner.vocabulary().clone(), axioms);
     Ok(Some(Reasoner::new(module.into(), reasoner.options())))
 }
 
@@ -151,7 +148,7 @@ impl Closures<'_> {
     }
 
     fn closure(&mut self, step: &Path) -> Option<Role> {
-        let steps = crate::avoid::sorted(choice_of_roles(step)?);
+        let steps = sorted(choice_of_roles(step)?);
         let is_above = |&order: &Role| steps.iter().all(|&s| self.roles.is_sub_role(s, order));
         let order = self.orders.iter().copied().find(is_above)?;
         if steps.contains(&order) {

@@ -6,9 +6,9 @@ use crate::summary::{SUMMARY, Summaries};
 use finowl_counting::{Model, Node};
 use finowl_model::budget::Budget;
 use finowl_model::ontology::{
-    Class, ClassExpression, DataProperty, Individual, ObjectProperty, Role,
+    Class, ClassExpression as C, DataProperty, Individual, ObjectProperty, Role,
 };
-use finowl_model::theory::Atom;
+use finowl_model::theory::{Atom, has};
 use finowl_reasoner::Error;
 use rustc_hash::FxHashMap;
 
@@ -54,10 +54,8 @@ impl<'a> Sketch<'a> {
     }
 
     fn has(&self, class: Class, node: u32) -> bool {
-        let atoms = || self.model.atoms(Node::Individual(Individual(node)));
-        class == Class::THING
-            || node & SUMMARY != 0
-            || atoms().binary_search(&Atom(class.0)).is_ok()
+        node & SUMMARY != 0
+            || has(self.model.atoms(Node::Individual(Individual(node))), Atom(class.0).positive())
     }
 
     fn edges(&mut self, role: Role) -> Result<&Pairs, Error> {
@@ -90,12 +88,8 @@ impl<'a> Sketch<'a> {
 }
 
 impl Graph for Sketch<'_> {
-    fn members(
-        &mut self,
-        class: &ClassExpression,
-        among: Option<&[u32]>,
-    ) -> Result<Vec<u32>, Error> {
-        let ClassExpression::Class(class) = *class else { unreachable!("classes have names") };
+    fn members(&mut self, class: &C, among: Option<&[u32]>) -> Result<Vec<u32>, Error> {
+        let C::Class(class) = *class else { unreachable!("classes have names") };
         let mut nodes = match among {
             Some(among) => among.to_vec(),
             None => self.representatives().chain(self.summaries()).collect(),
@@ -139,15 +133,8 @@ impl Graph for Sketch<'_> {
         Ok(())
     }
 
-    fn values(
-        &mut self,
-        node: u32,
-        property: DataProperty,
-        backward: bool,
-        found: &mut Vec<u32>,
-    ) -> Result<(), Error> {
-        found.extend(self.values[&(property, backward)].partners(node));
-        Ok(())
+    fn values(&mut self, property: DataProperty, backward: bool) -> Result<&Pairs, Error> {
+        Ok(&self.values[&(property, backward)])
     }
 
     fn size(&mut self, role: Role) -> Result<usize, Error> {

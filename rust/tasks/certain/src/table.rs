@@ -1,6 +1,7 @@
 //! Rows of numbers under named columns, and the relational algebra on them.
 
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -74,6 +75,10 @@ impl Table {
         table
     }
 
+    pub fn column(column: u32, cells: &[u32]) -> Self {
+        Self::of(vec![column], cells.chunks(1))
+    }
+
     pub fn columns(&self) -> &[u32] {
         &self.columns
     }
@@ -111,7 +116,7 @@ impl Table {
     /// The sorted, distinct values of a column.
     pub fn values(&self, column: u32) -> Vec<u32> {
         let position = self.position(column).expect("a column");
-        crate::avoid::sorted(self.rows().map(|row| row[position]).collect())
+        sorted(self.rows().map(|row| row[position]))
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&[u32]) -> bool) {

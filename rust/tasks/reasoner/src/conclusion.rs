@@ -5,6 +5,7 @@
 use crate::Reasoner;
 use crate::entailment::Verdict;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     Axiom, ClassExpression, Entities, Entity, Individual, ObjectProperty, Ontology, Role,
 };
@@ -116,9 +117,7 @@ impl Forest {
 }
 
 fn mentions(item: &impl Entities, test: impl Fn(Individual) -> bool) -> bool {
-    let mut found = false;
-    item.visit(&mut |entity| found |= matches!(entity, Entity::Individual(i) if test(i)));
-    found
+    item.mentions(|entity| matches!(entity, Entity::Individual(i) if test(i)))
 }
 
 impl Reasoner {
@@ -145,10 +144,9 @@ impl Reasoner {
             });
             if has_variable { &mut existential } else { &mut ground }.push(axiom);
         }
-        existential.sort_unstable();
-        existential.dedup();
+
         let mut forest = Forest::default();
-        for axiom in existential {
+        for axiom in sorted(existential) {
             forest.add(axiom, |individual| vocabulary.individuals.is_named(individual));
         }
         let mut definitions = Vec::new();

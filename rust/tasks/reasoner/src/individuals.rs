@@ -6,6 +6,7 @@ use crate::question::Questions;
 use crate::world::World;
 use crate::{About, Answer, Asked, Open, Outcome, Reasoner};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::reasoner::LARGE_GROUP;
 use finowl_model::ontology::{Axiom, Individual, Vocabulary};
 use finowl_model::theory::{Fact, Lit};
@@ -52,9 +53,7 @@ impl Reasoner {
         let prover = self.prover(budget)?;
         // One individual stands for each set of the saturation. Then, within each set that a model
         // merges, the first is tried against the others, until none is left over.
-        let mut heads: Vec<Individual> = all.iter().map(|&i| prover.representative(i)).collect();
-        heads.sort_unstable();
-        heads.dedup();
+        let heads = sorted(all.iter().map(|&i| prover.representative(i)));
         let mut doubtful = Vec::new();
         if heads.iter().any(|&head| !prover.individual(head).settled) && !prover.has_fixed_edges() {
             let mut look = |world: &World| {

@@ -1,6 +1,7 @@
 //! Syntactic ⊥-locality: an axiom is local if it holds whenever the classes and properties outside
 //! a signature are empty.
 
+use finowl_model::collections::sorted;
 use finowl_model::limits::reasoner::WIDEST_AXIOM;
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression, DataProperty, Entities, Entity, Form, ObjectProperty, Path,
@@ -174,10 +175,7 @@ pub(crate) fn is_global(axiom: &Axiom) -> bool {
 /// Entities of which a module must hold one before it takes in the axiom, which is not global.
 /// Where there is a choice, it keeps those of the lowest cost.
 pub(crate) fn triggers(axiom: &Axiom, cost: impl Fn(Entity) -> usize) -> Vec<Entity> {
-    let mut needed = Vec::new();
-    axiom.visit(&mut |entity| needed.push(entity));
-    needed.sort_unstable();
-    needed.dedup();
+    let mut needed = sorted(axiom.entities());
     if needed.len() <= WIDEST_AXIOM {
         needed.sort_by_key(|&entity| cost(entity));
         for position in (0..needed.len()).rev() {

@@ -12,7 +12,7 @@ use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{
     DataProperty, DataRange, Id, Individual, Literal, Role, Semantics, Table,
 };
-use finowl_model::theory::{DataConstraint, Lists, Lit, Meaning, Theory};
+use finowl_model::theory::{DataConstraint, Lists, Lit, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -41,10 +41,7 @@ impl Cast {
 /// By property, whether its edges can be counted, be loops that matter, or clash with other edges.
 pub(crate) fn telling_properties(theory: &Theory) -> Vec<bool> {
     let mut watched = theory.watched_properties();
-    watched.extend(theory.atoms.iter().filter_map(|meaning| match meaning {
-        Meaning::SelfLoop(role) => Some(role.property()),
-        _ => None,
-    }));
+    watched.extend(theory.loop_atoms().map(|(role, _)| role.property()));
     let forwards = theory.super_roles.iter().step_by(2);
     forwards.map(|supers| supers.iter().any(|role| watched.contains(&role.property()))).collect()
 }

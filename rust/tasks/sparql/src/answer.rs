@@ -19,9 +19,9 @@ pub(crate) fn rows(
             run.notices.push("the ontology is inconsistent, so everything follows".into());
             Ok(Rows::from(Table::unit()))
         }
-        Err(Error::Undecided(reason)) if reason != Undecided::Cancelled => {
+        Err(error) => {
             let columns = dataset::heading(&run.plan.query).len() as u32;
-            Ok(Rows { open: vec![reason], ..Rows::new((0..columns).collect()) })
+            Ok(Rows { open: vec![error.reason()?], ..Rows::new((0..columns).collect()) })
         }
         other => other,
     }

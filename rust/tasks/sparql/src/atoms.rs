@@ -5,6 +5,7 @@ use crate::block::Evaluator;
 use crate::terms::{literal_cell, literal_term, name_of, parts};
 use crate::triple::{Reading, Slot, Triple, Verb, built_in};
 use finowl_certain::{ANY_LITERAL, Branch, Question, Rows, Table, enough_rows, first_answers};
+use finowl_model::collections::sorted;
 use finowl_model::limits::sparql::{ALTERNATIVES, READINGS};
 use finowl_model::ontology::{
     ClassExpression as C, DataProperty, Individual, IndividualTerm, Literal, Ontology, Path,
@@ -233,6 +234,12 @@ impl Evaluator<'_> {
         slot.iri().is_some_and(|iri| self.ontology.vocabulary.individuals.get(iri).is_some())
     }
 
+    /// Whether the slot is no constant, or a class of the ontology.
+    pub(crate) fn can_be_class(&self, slot: &Slot) -> bool {
+        let classes = &self.ontology.vocabulary.classes;
+        slot.number().is_some() || slot.iri().is_some_and(|iri| classes.get(iri).is_some())
+    }
+
     /// Whether the atoms use the variable for a literal.
     pub(crate) fn is_value(&self, atoms: &[Triple], variable: u32) -> bool {
         let has = |atom: &&Triple| atom.object.number() == Some(variable);
@@ -249,9 +256,8 @@ impl Evaluator<'_> {
         let mut literals = Table::of(vec![0], (0..stated).map(|number| [number]));
         for atom in atoms.iter().filter(|atom| atom.object.number() == Some(variable)) {
             let Some(property) = self.data_property(atom) else { continue };
-            let certain = self.reasoner.data_pairs(property, self.budget)?;
-            let conditional = self.reasoner.conditional_values(property, self.budget)?;
-            let (certain, conditional) = (self.take(certain), self.take(conditional));
+            let certain = self.ask(|own, budget| own.data_pairs(property, budget))?;
+            let conditional = self.ask(|own, budget| own.conditional_values(property, budget))?;
             let values = certain.iter().map(|pair| pair.1).chain(conditional);
             values.filter(|value| value.0 >= stated).for_each(|value| literals.push([value.0]));
         }
@@ -278,8 +284,7 @@ impl Evaluator<'_> {
                 }
             }
         }
-        uses.sort_unstable();
-        uses.dedup();
+        let mut uses = sorted(uses);
         if uses.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return None;
         }
@@ -373,9 +378,9 @@ impl Evaluator<'_> {
         let question = self.question(branches, answers)?;
         for triple in branches.iter().flatten() {
             let Verb::Path(path) = &triple.verb else { continue };
-            for (step, _) in steps(path) {
-                if matches!(step, P::NamedNode(iri) if self.is_unused(iri.as_str())) {
-                    self.notice(format!("{step} is not used as a property in the ontology"));
+            for iri in properties(path) {
+                if self.is_unused(iri) {
+                    self.notice(format!("<{iri}> is not used as a property in the ontology"));
                 }
             }
         }
@@ -404,6 +409,13 @@ impl Evaluator<'_> {
         };
         table.recoded(answers.iter().map(|answer| answer.0).collect(), cell)
     }
+}
+
+/// The IRIs that a path follows, outside its negated sets.
+pub(crate) fn properties(path: &P) -> impl Iterator<Item = &str> {
+    steps(path)
+        .into_iter()
+        .filter_map(|step| if let P::NamedNode(iri) = step.0 { Some(iri.as_str()) } else { None })
 }
 
 /// The properties and negated sets of a path, and whether each is followed backwards.

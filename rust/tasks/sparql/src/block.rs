@@ -78,7 +78,7 @@ fn join(mut parts: Vec<Rows>, budget: &Budget) -> Result<Rows, Undecided> {
 impl Evaluator<'_> {
     /// The rows with these values for some variables.
     pub fn block(&mut self, block: &Block, given: &[(u32, Term)]) -> Result<LowerBound, Error> {
-        block.branches.iter().flatten().try_for_each(|t| self.understand(t, &block.names))?;
+        block.branches.iter().flatten().try_for_each(|t| self.understand(t))?;
         let fill =
             |triple: &Triple| given.iter().fold(triple.clone(), |t, (v, value)| t.with(*v, value));
         let branches = block.branches.iter().map(|branch| branch.iter().map(fill).collect());
@@ -222,17 +222,16 @@ impl Evaluator<'_> {
         self.fact(triple).map_err(|error| error.about(&self.text(triple)))
     }
 
+    /// The slot as a message quotes it.
+    pub fn word(&self, slot: &Slot) -> String {
+        let name = slot.number().and_then(|v| self.names.get(v as usize)?.as_ref());
+        name.map_or_else(|| slot.to_string(), Variable::to_string)
+    }
+
     /// The triple as a message quotes it.
     pub fn text(&self, triple: &Triple) -> String {
-        let word = |slot: &Slot| match (slot, slot.built_in()) {
-            (_, Some((prefix, name))) => format!("{prefix}:{name}"),
-            (Slot::Constant(term), _) => term.to_string(),
-            _ if triple.is_spelt_out(slot) => "[ … ]".into(),
-            _ => {
-                let name = slot.number().and_then(|v| self.names.get(v as usize)?.as_ref());
-                name.map_or("[]".into(), Variable::to_string)
-            }
-        };
+        let word =
+            |slot| if triple.is_spelt_out(slot) { "[ … ]".into() } else { self.word(slot) };
         let verb = match &triple.verb {
             Verb::Single(slot) => word(slot),
             Verb::Path(path) => path.to_string(),
@@ -252,6 +251,15 @@ impl Evaluator<'_> {
             table.recoded(columns.clone(), |_, cell| if cell == UNBOUND { blank } else { cell })
         };
         Rows { certain: filled(rows.certain), undecided: filled(rows.undecided), ..rows }
+    }
+
+    /// What the reasoner knows in answer to a question.
+    pub fn ask<T>(
+        &mut self,
+        question: impl FnOnce(&mut Reasoner, &Budget) -> Result<Answer<T>, finowl_reasoner::Error>,
+    ) -> Result<T, Error> {
+        let answer = question(self.reasoner, self.budget)?;
+        Ok(self.take(answer))
     }
 
     pub fn take<T>(&mut self, answer: Answer<T>) -> T {

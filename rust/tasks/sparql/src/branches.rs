@@ -6,6 +6,7 @@
 use crate::plan::{mentioned, operands};
 use crate::triple::{Slot, Triple, Verb};
 use crate::{Error, Variables};
+use finowl_model::collections::Numbering;
 use finowl_model::limits::sparql::{BRANCHES, TRIPLES};
 use oxrdf::Variable;
 use spargebra::algebra::GraphPattern as G;
@@ -33,7 +34,7 @@ pub(crate) struct Normaliser<'a> {
     /// Each mention of a variable in the whole pattern.
     mentions: Vec<Variable>,
     /// The variables and blank nodes, by number.
-    pub nodes: Vec<TermPattern>,
+    pub nodes: Numbering<TermPattern>,
     pub operators: Vec<Operator>,
 }
 
@@ -58,15 +59,11 @@ fn too_many(what: &str, most: usize) -> Error {
 impl<'a> Normaliser<'a> {
     pub fn new(whole: &mut G, variables: Variables, outside: &'a [Variable]) -> Self {
         let mentions = mentioned(whole);
-        Self { variables, outside, mentions, nodes: Vec::new(), operators: Vec::new() }
+        Self { variables, outside, mentions, nodes: Numbering::default(), operators: Vec::new() }
     }
 
     pub fn number(&mut self, node: TermPattern) -> u32 {
-        let known = self.nodes.iter().position(|known| *known == node);
-        known.unwrap_or_else(|| {
-            self.nodes.push(node);
-            self.nodes.len() - 1
-        }) as u32
+        self.nodes.insert_full(node).0 as u32
     }
 
     fn slot(&mut self, node: &TermPattern) -> Slot {

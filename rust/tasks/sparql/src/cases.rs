@@ -11,7 +11,8 @@ use crate::terms::UNBOUND;
 use crate::triple::Triple;
 use crate::{Error, dataset};
 use finowl_certain::{ANY_LITERAL, Index, Rows, Table, possible_answers};
-use finowl_model::budget::Undecided;
+use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::sparql::{DISJUNCTS, SPELT_OUT, TUPLES};
 use oxrdf::vocab::rdf;
 use std::collections::BTreeMap;
@@ -47,10 +48,6 @@ fn too_many() -> Error {
     Undecided::Incomplete(reason.into()).into()
 }
 
-fn column(variable: u32, values: &[u32]) -> Table {
-    Table::of(vec![variable], values.chunks(1))
-}
-
 /// The table without its columns that are not among these.
 fn within(table: &Table, columns: &[u32]) -> Table {
     let shared = table.columns().iter().copied().filter(|own| columns.contains(own));
@@ -66,6 +63,25 @@ fn take_linked(tables: &mut Vec<Table>, columns: &[u32]) -> Vec<Table> {
         linked.push(tables.swap_remove(at));
     }
     linked
+}
+
+/// Joins the tables that are linked, and multiplies what `reduce` leaves of each such part.
+fn product(
+    mut tables: Vec<Table>,
+    reduce: impl Fn(Table) -> Table,
+    budget: &Budget,
+) -> Result<Table, Error> {
+    let mut product = Table::unit();
+    while let Some(first) = tables.pop() {
+        let mut linked = take_linked(&mut tables, first.columns());
+        linked.push(first);
+        let part = reduce(Table::join_all(linked, budget)?);
+        if product.len() * part.len() > TUPLES {
+            return Err(too_many());
+        }
+        product = product.join(&part, budget)?;
+    }
+    Ok(product)
 }
 
 impl<'a, 'b> Cases<'a, 'b> {
@@ -114,13 +130,10 @@ impl<'a, 'b> Cases<'a, 'b> {
         if let Some((atom, variable)) =
             atoms.iter().find_map(|atom| Some((atom, atom.predicate()?.number()?)))
         {
-            let mut values = self.values(atom, variable, &facts);
-            values.sort_unstable();
-            values.dedup();
-            for cell in values {
+            for cell in sorted(self.values(atom, variable, &facts)) {
                 let fixed = self.filled(&atoms, &[variable], &[cell]);
                 let ways = self.evaluator.alternatives(&fixed);
-                let facts = [&facts[..], &[column(variable, &[cell])]].concat();
+                let facts = [&facts[..], &[Table::column(variable, &[cell])]].concat();
                 for way in ways {
                     match self.add(member, way, facts.clone()) {
                         // The name is of the wrong kind for its place.
@@ -153,7 +166,7 @@ impl<'a, 'b> Cases<'a, 'b> {
             }
             let mut rest = atom.clone();
             while let Some(variable) = parameter(&rest) {
-                let values = column(variable, &self.values(atom, variable, &facts));
+                let values = Table::column(variable, &self.values(atom, variable, &facts));
                 let values = values.project(&[variable]);
                 if parameters.len() * values.len() > TUPLES {
                     return Err(too_many());
@@ -167,10 +180,9 @@ impl<'a, 'b> Cases<'a, 'b> {
         }
         facts.push(parameters.clone());
         let kept = &self.plan.blocks[member.block].kept;
-        let mut named: Vec<u32> = atoms.iter().flat_map(Triple::variables).collect();
+        let mut named = sorted(atoms.iter().flat_map(Triple::variables));
         named.retain(|&v| kept.contains(&v) || facts.iter().any(|t| t.position(v).is_some()));
-        named.sort_unstable();
-        named.dedup();
+
         self.branches.push(Guarded { member, atoms, facts, parameters, named });
         Ok(())
     }
@@ -209,7 +221,7 @@ impl<'a, 'b> Cases<'a, 'b> {
     fn padded(&self, rows: &Table, columns: &[u32]) -> Result<Table, Error> {
         let mut result = within(rows, columns);
         for &missing in columns.iter().filter(|&&own| rows.position(own).is_none()) {
-            result = result.join(&column(missing, &[UNBOUND]), self.evaluator.budget)?;
+            result = result.join(&Table::column(missing, &[UNBOUND]), self.evaluator.budget)?;
         }
         Ok(result.project(columns))
     }
@@ -228,7 +240,8 @@ impl<'a, 'b> Cases<'a, 'b> {
                 open.retain(|row| row[place] == ANY_LITERAL);
                 rows.retain(|row| row[place] != ANY_LITERAL);
                 let others = branch.named.iter().copied().filter(|&other| other != variable);
-                let values = column(variable, &self.evaluator.domain(&branch.atoms, variable)?);
+                let values =
+                    Table::column(variable, &self.evaluator.domain(&branch.atoms, variable)?);
                 let open = open.project(&others.collect::<Vec<_>>());
                 rows.append(&open.join(&values, self.evaluator.budget)?);
             }
@@ -312,7 +325,7 @@ impl<'a, 'b> Cases<'a, 'b> {
             for (variable, value) in given(&self.plan.blocks[member.block], bindings) {
                 if kept.contains(&variable) {
                     let cell = self.evaluator.terms.intern(value.as_ref());
-                    table.retain_in(&column(variable, &[cell]), true);
+                    table.retain_in(&Table::column(variable, &[cell]), true);
                 }
             }
         }
@@ -350,31 +363,24 @@ impl<'a, 'b> Cases<'a, 'b> {
             (branch.member, branch.named.clone(), branch.facts.clone());
         let (kept, columns) = (&self.plan.blocks[member.block].kept, candidates.columns());
         let unbound = columns.iter().filter(|v| !member.scope.contains(v));
-        tables.extend(unbound.map(|&variable| column(variable, &[UNBOUND])));
+        tables.extend(unbound.map(|&variable| Table::column(variable, &[UNBOUND])));
         for &variable in named.iter().filter(|v| !columns.contains(v)) {
             if tables.iter().all(|table| table.position(variable).is_none()) {
-                tables.push(column(variable, &self.evaluator.domain(&branch.atoms, variable)?));
+                tables.push(Table::column(
+                    variable,
+                    &self.evaluator.domain(&branch.atoms, variable)?,
+                ));
             }
         }
         if member.operators.is_some() {
             let read: Vec<u32> =
                 kept.iter().copied().filter(|v| member.reads.contains(v)).collect();
-            let mut parts: Vec<Table> =
-                tables.iter().chain([candidates]).map(|table| within(table, &read)).collect();
-            let mut input = Table::unit();
-            while let Some(first) = parts.pop() {
-                let mut linked = take_linked(&mut parts, first.columns());
-                linked.push(first);
-                let part = Table::join_all(linked, budget)?;
-                if input.len() * part.len() > TUPLES {
-                    return Err(too_many());
-                }
-                input = input.join(&part, budget)?;
-            }
+            let parts = tables.iter().chain([candidates]).map(|table| within(table, &read));
+            let mut input = product(parts.collect(), |part| part, budget)?;
             input.retain(|row| !row.contains(&UNBOUND));
             let any = self.evaluator.blank();
             for &unread in kept.iter().filter(|v| !read.contains(v)) {
-                input = input.join(&column(unread, &[any]), budget)?;
+                input = input.join(&Table::column(unread, &[any]), budget)?;
             }
             let bound = columns.iter().filter(|v| !kept.contains(v) && member.scope.contains(v));
             let output: Vec<u32> = read.iter().chain(bound).copied().collect();
@@ -383,17 +389,7 @@ impl<'a, 'b> Cases<'a, 'b> {
         let mut local = take_linked(&mut tables, columns);
         local.push(candidates.clone());
         let local = within(&Table::join_all(local, budget)?, &[columns, &named].concat());
-        let mut global = Table::unit();
-        while let Some(first) = tables.pop() {
-            let mut linked = take_linked(&mut tables, first.columns());
-            linked.push(first);
-            let part = within(&Table::join_all(linked, budget)?, &named);
-            if global.len() * part.len() > TUPLES {
-                return Err(too_many());
-            }
-            global = global.join(&part, budget)?;
-        }
-        Ok(Guard { local, global })
+        Ok(Guard { local, global: product(tables, |part| within(&part, &named), budget)? })
     }
 
     /// The candidates that the branches of these members make certain, or leave undecided.
@@ -541,11 +537,6 @@ type Ways = Vec<(usize, Table)>;
 
 /// The rows as undecided, unless the error must end the query.
 fn undecided(rows: &Table, error: Error) -> Result<Rows, Error> {
-    match error {
-        Error::Undecided(reason) if reason != Undecided::Cancelled => {
-            let certain = Table::new(rows.columns().to_vec());
-            Ok(Rows { certain, undecided: rows.clone(), open: vec![reason] })
-        }
-        other => Err(other),
-    }
+    let certain = Table::new(rows.columns().to_vec());
+    Ok(Rows { certain, undecided: rows.clone(), open: vec![error.reason()?] })
 }

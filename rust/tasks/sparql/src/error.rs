@@ -22,6 +22,14 @@ impl Error {
         Self::Invalid { message: message.into(), place: None }
     }
 
+    /// The reason for leaving rows open, unless the error must end the query.
+    pub(crate) fn reason(self) -> Result<Undecided, Self> {
+        match self {
+            Self::Undecided(reason) if reason != Undecided::Cancelled => Ok(reason),
+            other => Err(other),
+        }
+    }
+
     /// Makes a refusal name the triple that it is about, unless it names one.
     pub(crate) fn about(self, triple: &str) -> Self {
         match self {

@@ -13,6 +13,7 @@ use crate::run::{Bindings, given};
 use crate::triple::{Slot, Triple, Verb};
 use finowl_certain::Rows;
 use finowl_model::budget::Undecided;
+use finowl_model::collections::sorted;
 use spargebra::algebra::PropertyPathExpression as P;
 
 /// Certain rows, but perhaps not all of them, even if they give no reason to be open.
@@ -21,14 +22,6 @@ pub(crate) struct LowerBound(Rows);
 impl From<Rows> for LowerBound {
     fn from(rows: Rows) -> Self {
         Self(rows)
-    }
-}
-
-/// The reason, unless the error must end the query.
-fn reason(error: Error) -> Result<Undecided, Error> {
-    match error {
-        Error::Undecided(reason) if reason != Undecided::Cancelled => Ok(reason),
-        other => Err(other),
     }
 }
 
@@ -49,7 +42,7 @@ impl Evaluator<'_> {
         for block in blocks() {
             let mut rows = match self.block(block, &given(block, bindings)) {
                 Ok(LowerBound(rows)) => rows,
-                Err(error) => Rows { open: vec![reason(error)?], ..Rows::new(block.kept.clone()) },
+                Err(error) => Rows { open: vec![error.reason()?], ..Rows::new(block.kept.clone()) },
             };
             self.gaps(block)
                 .into_iter()
@@ -63,7 +56,7 @@ impl Evaluator<'_> {
             let found = Cases::new(self, plan, disjunction, tables)
                 .and_then(|cases| cases.decide(bindings, &mut more));
             if let Err(error) = found {
-                more.leave_open(reason(error)?);
+                more.leave_open(error.reason()?);
             }
             std::mem::take(&mut self.open).into_iter().for_each(|open| more.leave_open(open));
             self.notices.truncate(notices);
@@ -73,7 +66,7 @@ impl Evaluator<'_> {
             for member in &disjunction.members {
                 let rows = &mut tables[member.block];
                 if let Err(error) = self.repeat(&plan.blocks[member.block], rows) {
-                    rows.leave_open(reason(error)?);
+                    rows.leave_open(error.reason()?);
                 }
             }
         }
@@ -91,9 +84,7 @@ impl Evaluator<'_> {
     fn repeat(&mut self, block: &Block, rows: &mut Rows) -> Result<(), Error> {
         let mut repeated = finowl_certain::Table::new(block.kept.clone());
         for branch in &block.branches {
-            let mut all: Vec<u32> = branch.iter().flat_map(Triple::variables).collect();
-            all.sort_unstable();
-            all.dedup();
+            let all = sorted(branch.iter().flat_map(Triple::variables));
             if all == block.kept && block.branches.len() == 1 {
                 return Ok(());
             }

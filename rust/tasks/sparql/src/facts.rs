@@ -6,6 +6,7 @@ use crate::structure::node_of;
 use crate::triple::{Reading, Slot, Triple, Verb};
 use crate::understood::{is_characteristic, states_axiom};
 use finowl_certain::{Index, Rows, Table};
+use finowl_model::collections::reachable;
 use oxrdf::Term;
 use rustc_hash::FxHashSet;
 use spargebra::algebra::PropertyPathExpression as P;
@@ -85,7 +86,7 @@ impl Evaluator<'_> {
         let mut rows = Table::unit();
         for &variable in variables {
             let values = self.candidates(triple, variable);
-            rows = rows.join(&Table::of(vec![variable], values.chunks(1)), self.budget)?;
+            rows = rows.join(&Table::column(variable, &values), self.budget)?;
         }
         Ok(rows)
     }
@@ -232,12 +233,14 @@ impl Evaluator<'_> {
                 let (index, mut closure) = (Index::new(&steps, &[0]), Vec::new());
                 for start in steps.values(0) {
                     self.budget.check()?;
-                    let (mut todo, mut seen) = (vec![start], FxHashSet::default());
-                    while let Some(node) = todo.pop() {
-                        let next = index.find(&steps, &[node], &[0]).map(|row| steps.row(row)[1]);
-                        todo.extend(next.filter(|&next| seen.insert(next)));
-                    }
-                    closure.extend(seen.into_iter().map(|end| [start, end]));
+                    let next = |node: u32| {
+                        index
+                            .find(&steps, &[node], &[0])
+                            .map(|row| steps.row(row)[1])
+                            .collect::<Vec<_>>()
+                    };
+                    closure
+                        .extend(reachable(next(start), next).into_iter().map(|end| [start, end]));
                 }
                 (closure, stays || matches!(path, P::ZeroOrMore(_)))
             }

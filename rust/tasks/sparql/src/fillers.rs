@@ -38,11 +38,7 @@ impl Evaluator<'_> {
         let is_inner = |slot: &Slot| triple.structure.iter().any(|part| part[2] == *slot);
         let is_open =
             |slot: &Slot| slot.number().is_some() && !triple.is_spelt_out(slot) && !is_inner(slot);
-        let names = &self.ontology.vocabulary;
-        let is_class = |slot: &Slot| match slot {
-            Slot::Constant(_) => slot.iri().is_some_and(|iri| names.classes.get(iri).is_some()),
-            _ => true,
-        };
+
         let (subject, object) = (&triple.subject, &triple.object);
         let (end, relation) = match (verb.1, is_open(subject), is_open(object)) {
             ("type", true, false) => (subject.number(), Relation::Instance),
@@ -52,7 +48,7 @@ impl Evaluator<'_> {
             ("equivalentClass", false, true) => (object.number(), Relation::Equivalent),
             ("equivalentClass", true, false) => (subject.number(), Relation::Equivalent),
             ("subClassOf" | "equivalentClass" | "disjointWith", false, false)
-                if is_class(subject) && is_class(object) =>
+                if self.can_be_class(subject) && self.can_be_class(object) =>
             {
                 (None, Relation::Above)
             }
@@ -72,7 +68,7 @@ impl Evaluator<'_> {
         let mut tuples = Table::unit();
         for (&variable, values) in variables.iter().zip(&mut values) {
             values.retain(|value| !is_outside.contains(value));
-            let column = Table::of(vec![variable], values.chunks(1)).project(&[variable]);
+            let column = Table::column(variable, values).project(&[variable]);
             tuples = tuples.join(&column, self.budget)?;
         }
         let end = end.map(|variable| (variable, relation));
@@ -84,7 +80,7 @@ impl Evaluator<'_> {
             others.retain(|row| row[place] == nothing);
             let mut tuples = Table::new(variables.clone());
             let rest: Vec<u32> = variables.iter().copied().filter(|&v| v != variable).collect();
-            let column = Table::of(vec![variable], outside.chunks(1));
+            let column = Table::column(variable, &outside);
             tuples.append(&others.project(&rest).join(&column, self.budget)?);
             let Some(more) = self.test_tuples(triple, tuples, end)? else { return Ok(None) };
             rows.append(&more);
@@ -116,7 +112,7 @@ impl Evaluator<'_> {
         let ontology = self.reasoner.ontology();
         let modules = Modules::new(ontology.clone(), self.budget)?;
         for index in modules.extract(inside.iter().copied(), usize::MAX, self.budget)? {
-            ontology.axioms[index].visit(&mut |entity| _ = inside.insert(entity));
+            inside.extend(ontology.axioms[index].entities());
         }
         let outside = names.classes.ids().skip(2).filter(|&class| {
             names.classes.is_named(class)

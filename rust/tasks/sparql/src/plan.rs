@@ -9,6 +9,7 @@ use crate::dataset;
 use crate::structure::gather_structure;
 use crate::triple::Triple;
 use crate::{Error, Variables};
+use finowl_model::collections::sorted;
 use oxrdf::{NamedNode, Variable};
 use spargebra::Query;
 use spargebra::algebra::{
@@ -253,12 +254,7 @@ impl Plan {
     /// A plan for a part of this one's query.
     pub fn selecting(&self, variables: Vec<Variable>, pattern: G) -> Self {
         let pattern = G::Project { inner: Box::new(pattern), variables };
-        let base_iri = match &self.query {
-            Query::Select { base_iri, .. }
-            | Query::Ask { base_iri, .. }
-            | Query::Construct { base_iri, .. }
-            | Query::Describe { base_iri, .. } => base_iri.clone(),
-        };
+        let base_iri = self.query.base_iri().cloned();
         let query = Query::Select { dataset: None, pattern, base_iri };
         Self { query, blocks: self.blocks.clone(), disjunctions: Vec::new(), ..*self }
     }
@@ -370,9 +366,8 @@ impl Planner {
                 around.extend(others.flat_map(|&other| operators[other].mentions.clone()));
                 around.extend(branch.variables());
             }
-            around.sort_unstable();
-            around.dedup();
-            let around = around.into_iter().filter_map(|number| names[number as usize].clone());
+            let around =
+                sorted(around).into_iter().filter_map(|number| names[number as usize].clone());
             let around: Vec<_> = around.chain(outside.iter().cloned()).collect();
             if !users.is_empty() {
                 self.replace_operands(&mut operators[at].pattern, 1, &around, counted)?;
@@ -383,24 +378,19 @@ impl Planner {
             |number: &u32| names[*number as usize].as_ref().is_some_and(|n| outside.contains(n));
         let is_named = self.variables == Variables::Named;
         let (mut members, mut chains) = (Vec::<Member>::new(), Vec::<Vec<usize>>::new());
-        let sorted = |mut numbers: Vec<u32>| {
-            numbers.sort_unstable();
-            numbers.dedup();
-            numbers
-        };
+
         for branch in branches {
             let chain = branch.operators;
-            let reads =
-                sorted(chain.iter().flat_map(|&at| operators[at].mentions.clone()).collect());
+            let reads = sorted(chain.iter().flat_map(|&at| operators[at].mentions.clone()));
             let is_kept = |number: &u32| is_named || is_outside(number) || reads.contains(number);
             let triples = gather_structure(branch.triples, is_kept);
-            let kept = sorted(triples.iter().flat_map(Triple::variables).filter(is_kept).collect());
+            let kept = sorted(triples.iter().flat_map(Triple::variables).filter(is_kept));
             let mut known = members.iter().zip(&chains);
             match known.find(|(m, own)| **own == chain && self.blocks[m.block].kept == kept) {
                 Some((member, _)) => self.blocks[member.block].branches.push(triples),
                 None => {
                     let bound = chain.iter().flat_map(|&at| &scopes[at]).chain(&kept);
-                    let scope = sorted(bound.copied().filter(is_outside).collect());
+                    let scope = sorted(bound.copied().filter(is_outside));
                     members.push(Member {
                         block: self.blocks.len(),
                         operators: None,
@@ -430,7 +420,7 @@ impl Planner {
             }
             parts.push(part);
         }
-        let kept = sorted(members.iter().flat_map(|member| member.scope.clone()).collect());
+        let kept = sorted(members.iter().flat_map(|member| member.scope.clone()));
         if !is_single {
             parts.push(self.further_rows(&kept, &names));
         }

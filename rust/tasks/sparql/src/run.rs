@@ -95,8 +95,8 @@ impl<'a> Run<'a> {
         // With names, anonymous individuals can join facts and be counted. That changes no model
         // unless keys or rules then apply to them, which the entailment regime asks for.
         let is_named = self.variables == Variables::Named;
-        let reads_names = |axiom: &Axiom| matches!(axiom, Axiom::Rule(_) | Axiom::HasKey(..));
-        let may_rename = is_named || !reasoner.ontology().axioms.iter().any(reads_names);
+
+        let may_rename = is_named || !reasoner.ontology().has_keys_or_rules();
         let mut renamed = may_rename.then(|| with_all_named(reasoner)).flatten();
         let hides_anonymous = renamed.is_some() && !is_named && !plan.has_aggregate;
         let mut evaluator = self.evaluator(renamed.as_mut().unwrap_or(reasoner), budget);

@@ -7,8 +7,8 @@ use crate::sparql::standard_iri;
 use crate::terms::{UNBOUND, name_of};
 use crate::triple::{Slot, Triple, built_in};
 use crate::understood::is_characteristic;
-use finowl_model::ontology::{Class, Id, Individual, Role};
-use finowl_reasoner::{Hierarchy, Node};
+use finowl_model::ontology::{Axiom, Class, DataProperty, DataRange, Id, Individual, Role};
+use finowl_reasoner::{Hierarchy, Node, Reasoner};
 use oxrdf::NamedNodeRef;
 
 /// The pairs of members of related nodes. `cell` leaves out a member by giving None.
@@ -71,11 +71,6 @@ impl Evaluator<'_> {
         is_own.then(|| self.terms.entity(|v| &v.classes, class))
     }
 
-    fn class_hierarchy(&mut self) -> Result<std::sync::Arc<Hierarchy<Class>>, Error> {
-        let answer = self.reasoner.class_hierarchy(self.budget)?;
-        Ok(self.take(answer))
-    }
-
     /// The individuals that the slot can stand for.
     fn individuals(&self, slot: &Slot) -> Vec<Individual> {
         let names = &self.ontology.vocabulary.individuals;
@@ -132,8 +127,7 @@ impl Evaluator<'_> {
         pairs.extend(self.stated_axioms(triple)?);
         let individuals = self.individuals(&triple.subject);
         if !individuals.is_empty() {
-            let answer = self.reasoner.realisation(self.budget)?;
-            let realisation = self.take(answer);
+            let realisation = self.ask(Reasoner::realisation)?;
             let mut known = rustc_hash::FxHashMap::default();
             for individual in individuals {
                 let classes = known.entry(realisation.direct_types(individual)).or_insert_with_key(
@@ -152,13 +146,10 @@ impl Evaluator<'_> {
 
     fn classes(&mut self, triple: &Triple, name: &str, open: [bool; 2]) -> Result<Pairs, Error> {
         let ends = [&triple.subject, &triple.object];
-        let is_class = |slot: &&Slot| match slot {
-            Slot::Constant(_) => {
-                slot.iri().is_some_and(|iri| self.ontology.vocabulary.classes.get(iri).is_some())
-            }
-            _ => true,
-        };
-        if let Some(Slot::Constant(stranger)) = ends.into_iter().find(|slot| !is_class(slot)) {
+
+        if let Some(Slot::Constant(stranger)) =
+            ends.into_iter().find(|slot| !self.can_be_class(slot))
+        {
             self.notice(format!("{stranger} is not a class of the ontology"));
             return Ok(Vec::new());
         }
@@ -170,7 +161,7 @@ impl Evaluator<'_> {
                 self.reasoner.entails(&axioms, self.budget)?.then_some(cells),
             ));
         }
-        let hierarchy = self.class_hierarchy()?;
+        let hierarchy = self.ask(Reasoner::class_hierarchy)?;
         if open == [true; 2] && name != "disjointWith" {
             let to =
                 |node| if name == "subClassOf" { hierarchy.upwards(&[node]) } else { vec![node] };
@@ -191,11 +182,9 @@ impl Evaluator<'_> {
         let mut pairs = Vec::new();
         for (cell, class) in classes {
             let nodes = if name == "disjointWith" {
-                let answer = self.reasoner.disjoint_classes(&class, self.budget)?;
-                self.take(answer)
+                self.ask(|own, budget| own.disjoint_classes(&class, budget))?
             } else {
-                let answer = self.reasoner.place(&class, self.budget)?;
-                let place = self.take(answer);
+                let place = self.ask(|own, budget| own.place(&class, budget))?;
                 let beyond = match (name, given) {
                     ("subClassOf", 0) => hierarchy.upwards(&place.parents),
                     ("subClassOf", _) => hierarchy.downwards(&place.children),
@@ -214,10 +203,8 @@ impl Evaluator<'_> {
     }
 
     fn properties(&mut self, name: &str) -> Result<Pairs, Error> {
-        let answer = self.reasoner.role_hierarchy(self.budget)?;
-        let roles = self.take(answer);
-        let answer = self.reasoner.data_property_hierarchy(self.budget)?;
-        let data = self.take(answer);
+        let roles = self.ask(Reasoner::role_hierarchy)?;
+        let data = self.ask(Reasoner::data_property_hierarchy)?;
         let (vocabulary, terms, below) =
             (&self.ontology.vocabulary, &*self.terms, name == "subPropertyOf");
         let role_cell = |role: Role| {
@@ -230,7 +217,7 @@ impl Evaluator<'_> {
         let to = |node| if below { roles.upwards(&[node]) } else { vec![node] };
         let mut pairs = related(&roles, roles.nodes(), to, [&role_cell, &other_cell]);
         if name != "inverseOf" {
-            let cell = |p: finowl_model::ontology::DataProperty| {
+            let cell = |p: DataProperty| {
                 (p.index() < vocabulary.data_properties.len())
                     .then(|| terms.entity(|v| &v.data_properties, p))
             };
@@ -241,15 +228,15 @@ impl Evaluator<'_> {
     }
 
     fn domains(&mut self, triple: &Triple, is_range: bool) -> Result<Pairs, Error> {
-        let (hierarchy, vocabulary) = (self.class_hierarchy()?, &self.ontology.vocabulary);
+        let (hierarchy, vocabulary) =
+            (self.ask(Reasoner::class_hierarchy)?, &self.ontology.vocabulary);
         let fits =
             |name: &str| triple.subject.number().is_some() || triple.subject.iri() == Some(name);
         let mut pairs = Vec::new();
         let (object, data) = (&vocabulary.object_properties, &vocabulary.data_properties);
         for property in object.ids().filter(|&property| fits(object.name(property))) {
             let role = if is_range { Role::from(property).inverse() } else { property.into() };
-            let answer = self.reasoner.domains(role, self.budget)?;
-            let nodes = hierarchy.upwards(&self.take(answer));
+            let nodes = hierarchy.upwards(&self.ask(|own, budget| own.domains(role, budget))?);
             let cell = self.terms.entity(|v| &v.object_properties, property);
             pairs.extend(
                 self.class_cells(&hierarchy, &nodes).into_iter().map(|class| [cell, class]),
@@ -258,12 +245,8 @@ impl Evaluator<'_> {
         for property in data.ids().filter(|&property| fits(data.name(property))) {
             let cell = self.terms.entity(|v| &v.data_properties, property);
             let objects = if is_range {
-                let range = |datatype| {
-                    finowl_model::ontology::Axiom::DataPropertyRange(
-                        property,
-                        finowl_model::ontology::DataRange::Datatype(datatype),
-                    )
-                };
+                let range =
+                    |datatype| Axiom::DataPropertyRange(property, DataRange::Datatype(datatype));
                 let axioms: Vec<_> = vocabulary.datatypes.ids().map(range).collect();
                 let verdicts = self.reasoner.entails_each(&axioms, self.budget);
                 self.open.extend(verdicts.iter().find_map(|verdict| verdict.clone().err()));
@@ -273,8 +256,8 @@ impl Evaluator<'_> {
                     .map(|(datatype, _)| self.terms.entity(|v| &v.datatypes, datatype))
                     .collect()
             } else {
-                let answer = self.reasoner.data_domains(property, self.budget)?;
-                let nodes = hierarchy.upwards(&self.take(answer));
+                let nodes =
+                    hierarchy.upwards(&self.ask(|own, budget| own.data_domains(property, budget))?);
                 self.class_cells(&hierarchy, &nodes)
             };
             pairs.extend(objects.into_iter().map(|object| [cell, object]));
@@ -283,10 +266,9 @@ impl Evaluator<'_> {
     }
 
     fn same_individuals(&mut self) -> Result<Pairs, Error> {
-        let answer = self.reasoner.same_individuals(self.budget)?;
         let mut pairs: Pairs =
             self.individuals(&Slot::Variable(0)).iter().map(|i| [i.0, i.0]).collect();
-        for set in self.take(answer).iter() {
+        for set in self.ask(Reasoner::same_individuals)?.iter() {
             pairs.extend(set.iter().flat_map(|a| set.iter().map(|b| [a.0, b.0])));
         }
         Ok(pairs)
@@ -297,8 +279,8 @@ impl Evaluator<'_> {
             if triple.subject.number().is_some() { &triple.object } else { &triple.subject };
         let mut pairs = Vec::new();
         for individual in self.individuals(given) {
-            let answer = self.reasoner.different_individuals(individual, self.budget)?;
-            let others = self.take(answer).into_iter();
+            let others =
+                self.ask(|own, budget| own.different_individuals(individual, budget))?.into_iter();
             let own =
                 others.filter(|other| other.index() < self.ontology.vocabulary.individuals.len());
             pairs.extend(own.flat_map(|other| [[individual.0, other.0], [other.0, individual.0]]));

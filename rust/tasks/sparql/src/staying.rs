@@ -1,11 +1,12 @@
 //! A path of no steps stays at any term, also at a literal or at the value of an annotation, of
 //! which the logic knows nothing.
 
+use crate::atoms::properties;
 use crate::block::Evaluator;
 use crate::facts::Pairs;
 use crate::terms::literal_cell;
 use crate::triple::{Reading, Slot, Triple, Verb, built_in};
-use crate::understood::{states_axiom, steps};
+use crate::understood::states_axiom;
 use finowl_model::ontology::Id;
 use spargebra::algebra::PropertyPathExpression as P;
 
@@ -21,7 +22,7 @@ fn can_stay(path: &P) -> bool {
 
 fn is_about_axioms(triple: &Triple) -> bool {
     match &triple.verb {
-        Verb::Path(path) => steps(path).into_iter().filter_map(built_in).any(states_axiom),
+        Verb::Path(path) => properties(path).filter_map(built_in).any(states_axiom),
         Verb::Single(slot) => slot.built_in().is_some_and(states_axiom),
     }
 }
@@ -58,8 +59,6 @@ impl Evaluator<'_> {
 
     /// Each literal and each name of an annotation, paired with itself.
     pub(crate) fn stays(&self) -> Pairs {
-        let literals = 0..self.ontology.vocabulary.literals.len();
-        let literals = literals.map(|index| literal_cell(Id::from_index(index)));
-        literals.chain(self.all(|v| &v.resources)).map(|cell| [cell; 2]).collect()
+        self.literals().chain(self.all(|v| &v.resources)).map(|cell| [cell; 2]).collect()
     }
 }

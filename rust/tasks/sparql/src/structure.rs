@@ -2,6 +2,7 @@
 //! [mapping to RDF](https://www.w3.org/TR/owl2-mapping-to-rdf/) writes them.
 
 use crate::triple::{Reading, Slot, Triple, Verb};
+use finowl_model::collections::sorted;
 use oxrdf::{BlankNode, NamedNode};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -74,14 +75,10 @@ pub(crate) fn gather_structure(
     mut triples: Vec<Triple>,
     is_read: impl Fn(&u32) -> bool,
 ) -> Vec<Triple> {
-    let mut variables: Vec<u32> = (triples.iter())
-        .filter_map(|triple| match triple.subject {
-            Slot::Variable(n) if is_expression(&triple.subject, &triples, is_read(&n)) => Some(n),
-            _ => None,
-        })
-        .collect();
-    variables.sort_unstable();
-    variables.dedup();
+    let variables = sorted(triples.iter().filter_map(|triple| match triple.subject {
+        Slot::Variable(n) if is_expression(&triple.subject, &triples, is_read(&n)) => Some(n),
+        _ => None,
+    }));
     for slot in triples.iter_mut().flat_map(|triple| [&mut triple.subject, &mut triple.object]) {
         if let Some(number) = slot.number().filter(|number| variables.contains(number)) {
             *slot = Slot::Blank(number);

@@ -3,8 +3,10 @@
 use crate::Error;
 use crate::block::Evaluator;
 use crate::sparql::standard_iri;
+use crate::terms::literal_cell;
 use crate::triple::{Slot, Triple, Verb};
 use crate::understood::is_characteristic;
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{
     Axiom, ClassExpression, Entities, Entity, Id, Ontology, Table, Vocabulary,
 };
@@ -88,6 +90,10 @@ impl Evaluator<'_> {
             .collect()
     }
 
+    pub(crate) fn literals(&self) -> impl Iterator<Item = u32> {
+        (0..self.ontology.vocabulary.literals.len()).map(Id::from_index).map(literal_cell)
+    }
+
     /// The values of a variable in the place of a predicate.
     pub(crate) fn predicates(&self) -> Vec<NamedNode> {
         let vocabulary = &self.ontology.vocabulary;
@@ -97,8 +103,7 @@ impl Evaluator<'_> {
         let built_in =
             [rdf::TYPE, rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF].map(|iri| iri.as_str());
         let all = built_in.into_iter().chain(names).map(NamedNode::new_unchecked);
-        let mut seen = rustc_hash::FxHashSet::default();
-        all.chain(self.stated_predicates()).filter(|iri| seen.insert(iri.clone())).collect()
+        Vec::from_iter(Numbering::from_iter(all.chain(self.stated_predicates())))
     }
 
     /// The numbers of the ontology's cardinality restrictions, and 0 and 1, which other axioms imply.
@@ -127,17 +132,10 @@ impl Evaluator<'_> {
         let slot =
             triple.slots().find(|slot| slot.number() == Some(variable)).expect("its variable");
         if triple.predicate() == Some(slot) {
-            return self
-                .predicates()
-                .iter()
-                .map(|iri| self.terms.intern(iri.as_ref().into()))
-                .collect();
+            let all = self.predicates();
+            return all.iter().map(|iri| self.terms.intern(iri.as_ref().into())).collect();
         }
-        let literals = || {
-            (0..self.ontology.vocabulary.literals.len())
-                .map(|i| crate::terms::literal_cell(Id::from_index(i)))
-                .collect()
-        };
+        let literals = || self.literals().collect();
         match kind(triple, slot) {
             Kind::Class => self.all(|v| &v.classes),
             Kind::Filler => [self.all(|v| &v.classes), self.all(|v| &v.datatypes)].concat(),
@@ -167,26 +165,22 @@ impl Evaluator<'_> {
     fn is_well_typed(&self, axiom: &Axiom, all: &Vocabulary) -> bool {
         let own = &self.ontology.vocabulary;
         let is_property = |name| !self.kinds_of_property(name).is_empty();
-        let mut is_typed = true;
-        axiom.visit(&mut |entity| {
-            is_typed &= match entity {
-                Entity::Class(id) if id.index() >= own.classes.len() => {
-                    let name = all.classes.name(id);
-                    own.datatypes.get(name).is_none() && !is_property(name)
-                }
-                Entity::Datatype(id) if id.index() >= own.datatypes.len() => {
-                    own.classes.get(all.datatypes.name(id)).is_none()
-                }
-                Entity::ObjectProperty(id) if id.index() >= own.object_properties.len() => {
-                    self.terms.name(all.object_properties.name(id)).is_none()
-                }
-                Entity::DataProperty(id) if id.index() >= own.data_properties.len() => {
-                    self.terms.name(all.data_properties.name(id)).is_none()
-                }
-                _ => true,
+        axiom.entities().into_iter().all(|entity| match entity {
+            Entity::Class(id) if id.index() >= own.classes.len() => {
+                let name = all.classes.name(id);
+                own.datatypes.get(name).is_none() && !is_property(name)
             }
-        });
-        is_typed
+            Entity::Datatype(id) if id.index() >= own.datatypes.len() => {
+                own.classes.get(all.datatypes.name(id)).is_none()
+            }
+            Entity::ObjectProperty(id) if id.index() >= own.object_properties.len() => {
+                self.terms.name(all.object_properties.name(id)).is_none()
+            }
+            Entity::DataProperty(id) if id.index() >= own.data_properties.len() => {
+                self.terms.name(all.data_properties.name(id)).is_none()
+            }
+            _ => true,
+        })
     }
 
     /// None if they are not well typed. The reasoner then gains no names, since a name of two kinds
@@ -213,8 +207,7 @@ impl Evaluator<'_> {
         };
         let triples: Vec<_> =
             (0..slots.len()).map(|triple| [0, 1, 2].map(|place| term(triple, place))).collect();
-        let vocabulary = self.reasoner.vocabulary().clone();
-        let mut scratch = Ontology { vocabulary, ..Ontology::default() };
+        let mut scratch = Ontology::new(self.reasoner.vocabulary().clone(), Vec::new());
         let fault = match finowl_load::map_triples(&mut scratch, &triples) {
             Ok(mapped) if mapped.unread.is_empty() && !mapped.axioms.is_empty() => {
                 if !mapped.axioms.iter().all(|axiom| self.is_well_typed(axiom, &scratch.vocabulary))

@@ -1,5 +1,6 @@
 //! One number for each RDF term of an ontology, so that rows are small and joins compare numbers.
 
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{
     Class, DataProperty, Datatype, Id, Individual, Literal, LiteralParts, ObjectProperty, Resource,
     Table, Vocabulary,
@@ -51,16 +52,14 @@ pub(crate) fn literal_cell(literal: Literal) -> u32 {
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     pub vocabulary: Vocabulary,
-    others: Vec<oxrdf::Term>,
-    numbers: rustc_hash::FxHashMap<oxrdf::Term, u32>,
+    others: Numbering<oxrdf::Term>,
     /// The ontology's language tags that have capitals. Case does not count in a tag.
     tags: OnceLock<BTreeSet<String>>,
 }
 
 impl Terms {
     pub fn new(vocabulary: &Vocabulary) -> Self {
-        let (others, numbers, tags) = Default::default();
-        Self { vocabulary: vocabulary.clone(), others, numbers, tags }
+        Self { vocabulary: vocabulary.clone(), others: Numbering::default(), tags: OnceLock::new() }
     }
 
     /// The cell of an IRI, or of `_:label`, that the ontology has.
@@ -106,15 +105,12 @@ impl Terms {
                 parts.and_then(|parts| self.literal(parts)).map(literal_cell)
             }
         };
-        known.or_else(|| self.numbers.get(&term.into_owned()).copied())
+        known.or_else(|| Some(cell(Kind::Other, self.others.get_index_of(&term.into_owned())?)))
     }
 
     pub fn intern(&mut self, term: TermRef<'_>) -> u32 {
-        self.find(term).unwrap_or_else(|| {
-            self.others.push(term.into_owned());
-            self.numbers.insert(term.into_owned(), cell(Kind::Other, self.others.len() - 1));
-            cell(Kind::Other, self.others.len() - 1)
-        })
+        let known = self.find(term);
+        known.unwrap_or_else(|| cell(Kind::Other, self.others.insert_full(term.into_owned()).0))
     }
 
     pub fn term(&self, cell: u32) -> TermRef<'_> {

@@ -1,6 +1,7 @@
 //! Refuses the triple patterns that mean nothing here. They must not pass for patterns without rows.
 
 use crate::Error;
+use crate::atoms::properties;
 use crate::block::Evaluator;
 use crate::structure::{Part, part};
 use crate::triple::{Reading, Slot, Triple, Verb, built_in};
@@ -86,31 +87,9 @@ fn fault_of_part(triple: &Triple, [node, predicate, object]: [&Slot; 3]) -> Opti
     })
 }
 
-pub(crate) fn steps(path: &P) -> Vec<&str> {
-    match path {
-        P::NamedNode(iri) => vec![iri.as_str()],
-        P::Reverse(path) | P::ZeroOrMore(path) | P::OneOrMore(path) | P::ZeroOrOne(path) => {
-            steps(path)
-        }
-        P::Sequence(a, b) | P::Alternative(a, b) => [steps(a), steps(b)].concat(),
-        P::NegatedPropertySet(_) => Vec::new(),
-    }
-}
-
 impl Evaluator<'_> {
-    /// `names` has the variables by their numbers.
-    pub(crate) fn understand(
-        &self,
-        triple: &Triple,
-        names: &[Option<Variable>],
-    ) -> Result<(), Error> {
-        let name = |slot: &Slot| match (slot.number(), slot) {
-            (Some(number), _) => match names.get(number as usize) {
-                Some(Some(variable)) => variable.to_string(),
-                _ => "[]".into(),
-            },
-            _ => slot.to_string(),
-        };
+    pub(crate) fn understand(&self, triple: &Triple) -> Result<(), Error> {
+        let name = |slot: &Slot| self.word(slot);
         let refusal = |subject, verb: String, object, fault| {
             let (subject, object) = (name(subject), name(object));
             Err(Error::invalid(format!("`{subject} {verb} {object}` is not understood: {fault}")))
@@ -123,7 +102,7 @@ impl Evaluator<'_> {
         let (verb, fault) = match &triple.verb {
             Verb::Single(slot) => (name(slot), self.fault(triple, slot)),
             Verb::Path(path) => {
-                let faults = steps(path).into_iter().filter_map(|iri| self.fault_of_step(iri));
+                let faults = properties(path).filter_map(|iri| self.fault_of_step(iri));
                 (path.to_string(), faults.min())
             }
         };

@@ -8,6 +8,7 @@ use crate::rules::extension::Extension;
 use crate::rules::view::{View, Why};
 use finowl_datatypes::Value;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::counting::{STEPS_PER_ASSERTION, STEPS_PER_CLAUSE};
 use finowl_model::ontology::{DataRange, Id, Individual};
 use finowl_model::theory::{Fact, Lit};
@@ -362,9 +363,7 @@ impl Round<'_, '_> {
             Some(fact) if is_certain => self.extension.assert(fact),
             _ => {
                 clause.extend(fact);
-                clause.sort_unstable();
-                clause.dedup();
-                self.clauses.push(clause);
+                self.clauses.push(sorted(clause));
             }
         }
         Ok(())

@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::error::{Result, quote};
 use crate::iri;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     AnnotationValue, DataProperty, Id, Individual, Literal, Role, Table, Vocabulary,
 };
@@ -93,8 +94,7 @@ impl Parser<'_, '_> {
         if found.is_empty() {
             found = labelled;
         }
-        found.sort_unstable();
-        found.dedup();
+        let found = sorted(found);
         match found[..] {
             [iri] => Ok(iri.to_owned()),
             [] => Err(format!("the ontology has nothing called {}", quote(name))),

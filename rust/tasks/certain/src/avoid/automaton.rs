@@ -1,12 +1,12 @@
 //! One automaton for all the paths of a query. A path is a pair of its states.
 //!
-//! The normal form's automata do not serve: each has one start and one end and is read forwards, while
-//! the compiler cuts walks between any two states and reads them both ways.
+//! It holds copies of the normal form's automata. Those have one start and one end and are read
+//! forwards, while the compiler cuts walks between any two states and reads them both ways.
 
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::{Numbering, reachable, sorted, stable_blocks};
 use finowl_model::ontology::{Path, Role, strong_components};
-use finowl_normalise::{Roles, Step};
-use rustc_hash::FxHashMap;
+use finowl_normalise::{Automaton, Roles, Step};
 use std::collections::BTreeSet;
 
 pub type State = usize;
@@ -54,57 +54,17 @@ impl PathAutomaton {
 
     /// Given `roles`, a role is spelt out as the walks over single edges that imply it.
     pub fn add_path(&mut self, path: &Path, roles: Option<&Roles>) -> Span {
-        let span = Span { start: self.add_state(), end: self.add_state() };
-        self.spell(span.start, path, span.end, roles);
-        span
+        let (part, start) = (Automaton::of_path(path, roles), self.size());
+        (0..part.size()).for_each(|_| _ = self.add_state());
+        for (from, step, to) in part.all_transitions() {
+            self.connect(start + from.index(), step, start + to.index());
+        }
+        Span { start, end: start + finowl_normalise::State::END.index() }
     }
 
-    fn spell(&mut self, from: State, path: &Path, to: State, roles: Option<&Roles>) {
-        match path {
-            Path::Role(role) => match roles.filter(|roles| !roles.is_simple(*role)) {
-                Some(roles) => self.embed(from, &roles.automaton(*role), to),
-                None => self.connect(from, Step::Role(*role), to),
-            },
-            Path::Test(class) => self.connect(from, Step::Test(*class), to),
-            Path::Sequence(parts) => {
-                let Some((last, parts)) = parts.split_last() else {
-                    return self.connect(from, Step::EMPTY, to);
-                };
-                let mut at = from;
-                for part in parts {
-                    let next = self.add_state();
-                    self.spell(at, part, next, roles);
-                    at = next;
-                }
-                self.spell(at, last, to, roles);
-            }
-            Path::Alternative(ways) => ways.iter().for_each(|way| self.spell(from, way, to, roles)),
-            Path::ZeroOrOne(part) => {
-                self.connect(from, Step::EMPTY, to);
-                self.spell(from, part, to, roles);
-            }
-            Path::ZeroOrMore(part) | Path::OneOrMore(part) => {
-                let first = self.add_state();
-                let last =
-                    if matches!(path, Path::OneOrMore(_)) { self.add_state() } else { first };
-                self.connect(from, Step::EMPTY, first);
-                self.spell(first, part, last, roles);
-                if first != last {
-                    self.connect(last, Step::EMPTY, first);
-                }
-                self.connect(last, Step::EMPTY, to);
-            }
-        }
-    }
-
-    fn embed(&mut self, from: State, part: &finowl_normalise::Automaton, to: State) {
-        let end = finowl_normalise::State::END.index();
-        let copy: Vec<State> =
-            (0..part.size()).map(|s| if s == end { to } else { self.add_state() }).collect();
-        self.connect(from, Step::EMPTY, copy[finowl_normalise::State::START.index()]);
-        for (state, step, next) in part.all_transitions() {
-            self.connect(copy[state.index()], step, copy[next.index()]);
-        }
+    /// The roles of its transitions, sorted.
+    pub(crate) fn roles(&self) -> Vec<Role> {
+        sorted(self.transitions().filter_map(|transition| transition.1.role()))
     }
 
     /// The states that the allowed steps reach from these, themselves among them.
@@ -114,15 +74,8 @@ impl PathAutomaton {
         backward: bool,
         allowed: impl Fn(Step) -> bool,
     ) -> BTreeSet<State> {
-        let mut found = BTreeSet::new();
-        let mut todo: Vec<State> = from.into_iter().collect();
-        while let Some(state) = todo.pop() {
-            if found.insert(state) {
-                let steps = self.steps(state, backward).iter();
-                todo.extend(steps.filter(|step| allowed(step.0)).map(|step| step.1));
-            }
-        }
-        found
+        let steps = |state| self.steps(state, backward).iter().filter(|step| allowed(step.0));
+        reachable(from, |state| steps(state).map(|step| step.1)).into_iter().collect()
     }
 
     /// The states on some walk of the span. None if it has no walk.
@@ -146,19 +99,24 @@ impl PathAutomaton {
     /// The steps that matter for edges of these roles: each of them fires the same transitions as
     /// one letter that includes it.
     fn letters(&self, edges: &[Role], roles: &Roles) -> Vec<Step> {
-        let steps = self.transitions().map(|t| t.1).filter(|&step| step != Step::EMPTY);
-        let mut letters: Vec<Step> = steps.collect::<BTreeSet<_>>().into_iter().collect();
+        let mut letters =
+            sorted(self.transitions().map(|t| t.1).filter(|&step| step != Step::EMPTY));
         let labels = letters.clone();
-        let fired = |letter| labels.iter().filter(|&&label| fires(roles, letter, label)).count();
+        let fired =
+            |letter| labels.iter().filter(|&&label| roles.is_sub_step(letter, label)).count();
         for edge in edges.iter().map(|&role| Step::Role(role)) {
-            let known = |&letter: &Step| fires(roles, edge, letter) && fired(letter) == fired(edge);
+            let known =
+                |&letter: &Step| roles.is_sub_step(edge, letter) && fired(letter) == fired(edge);
             if fired(edge) > 0 && !letters.iter().any(known) {
                 letters.push(edge);
             }
         }
         let mut distinct: Vec<Step> = Vec::new();
         for letter in letters {
-            if !distinct.iter().any(|&d| fires(roles, d, letter) && fires(roles, letter, d)) {
+            if !distinct
+                .iter()
+                .any(|&d| roles.is_sub_step(d, letter) && roles.is_sub_step(letter, d))
+            {
                 distinct.push(letter);
             }
         }
@@ -176,30 +134,26 @@ impl PathAutomaton {
     ) -> Result<(Self, Vec<Span>), Undecided> {
         let letters = self.letters(edges, roles);
         let close = |states: Vec<State>| self.reached(states, false, |step| step == Step::EMPTY);
-        let mut sets = vec![BTreeSet::new()];
-        let mut numbers = FxHashMap::from_iter([(BTreeSet::new(), 0)]);
-        let mut number = |set: BTreeSet<State>, sets: &mut Vec<_>| {
-            *numbers.entry(set).or_insert_with_key(|set| {
-                sets.push(set.clone());
-                sets.len() - 1
-            })
-        };
+        let mut sets = Numbering::from_iter([BTreeSet::new()]);
         let starts: Vec<_> =
-            spans.iter().map(|s| number(close(vec![s.start]), &mut sets)).collect();
+            spans.iter().map(|s| sets.insert_full(close(vec![s.start])).0).collect();
         let mut table: Vec<Vec<usize>> = Vec::new();
-        while let Some(set) = sets.get(table.len()).cloned() {
+        while let Some(set) = sets.get_index(table.len()).cloned() {
             // The compiler goes on to relate every pair of states.
             budget.spend((sets.len() + letters.len() * set.len()) as u64)?;
             let row = letters.iter().map(|&letter| {
                 let steps = set.iter().flat_map(|&state| &self.forward[state]);
-                let next = steps.filter(|step| fires(roles, letter, step.0)).map(|step| step.1);
-                number(close(next.collect()), &mut sets)
+                let next =
+                    steps.filter(|step| roles.is_sub_step(letter, step.0)).map(|step| step.1);
+                sets.insert_full(close(next.collect())).0
             });
             table.push(row.collect());
         }
         let accepts: Vec<bool> =
             sets.iter().map(|set| spans.iter().any(|span| set.contains(&span.end))).collect();
-        let block = equivalent_states(&table, &accepts);
+        let block = stable_blocks(table.len(), |set, blocks| {
+            (accepts[set], Vec::from_iter(table[set].iter().map(|&next| blocks[next])))
+        });
 
         let mut least = Self::default();
         while least.size() <= block.iter().copied().max().unwrap_or(0) {
@@ -223,31 +177,5 @@ impl PathAutomaton {
         });
         let spans = spans.collect();
         Ok((least, spans))
-    }
-}
-
-/// Whether whatever takes the step `letter` also takes the step `label`.
-pub(crate) fn fires(roles: &Roles, letter: Step, label: Step) -> bool {
-    match (letter, label) {
-        (Step::Role(sub), Step::Role(sup)) => roles.is_sub_role(sub, sup),
-        _ => letter == label,
-    }
-}
-
-/// Moore's refinement: the states of a complete automaton that accept the same words share a number.
-fn equivalent_states(table: &[Vec<usize>], accepts: &[bool]) -> Vec<usize> {
-    let mut block: Vec<usize> = accepts.iter().map(|&accepts| usize::from(accepts)).collect();
-    let mut blocks = 0;
-    loop {
-        let mut numbers = FxHashMap::default();
-        let finer = table.iter().enumerate().map(|(state, row)| {
-            let next = numbers.len();
-            let signature: Vec<_> = row.iter().chain([&state]).map(|&s| block[s]).collect();
-            *numbers.entry(signature).or_insert(next)
-        });
-        block = finer.collect();
-        if std::mem::replace(&mut blocks, numbers.len()) == numbers.len() {
-            return block;
-        }
     }
 }

@@ -2,10 +2,11 @@
 //! is a block, in which every link lies on a cycle.
 
 use crate::avoid::automaton::State;
-use crate::avoid::pattern::{Pattern, on_cycles, sorted};
+use crate::avoid::pattern::{Pattern, on_cycles};
 use crate::avoid::trees::Trees;
 use crate::avoid::{PathAutomaton, Rule, Span, Survey};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::certain::STEPS_PER_CASE;
 use finowl_model::ontology::{Axiom, Class, ClassExpression as C, Individual, Ontology};
 use finowl_normalise::Step;
@@ -31,11 +32,7 @@ pub(crate) struct Compiler<'a> {
 }
 
 pub(crate) fn all_of(classes: &[Class]) -> C {
-    match classes {
-        [] => C::THING,
-        [class] => (*class).into(),
-        _ => C::IntersectionOf(classes.iter().map(|&class| class.into()).collect()),
-    }
+    crate::question::all_of(classes.iter().map(|&class| class.into()).collect())
 }
 
 impl<'a> Compiler<'a> {
@@ -195,18 +192,14 @@ impl<'a> Compiler<'a> {
         let survey = self.survey.as_ref().expect("blocks are kept");
         let states = block.links.iter().flat_map(|link| self.between(link.span));
         let steps = states.flat_map(|state| self.automaton.steps(state, false));
-        let letters = steps.filter_map(|step| match step.0 {
-            Step::Role(role) => Some([role, role.inverse()]),
-            Step::Test(_) => None,
-        });
-        let letters = sorted(letters.flatten().collect());
+        let letters = sorted(steps.filter_map(|step| step.0.role()).flat_map(|r| [r, r.inverse()]));
         let nominals = letters.into_iter().flat_map(|letter| survey.nominals_along(letter));
         let is_step = |step: &(Step, State)| matches!(step.0, Step::Role(role) if survey.enters_shared(role.inverse()));
         let mut entries = self.places(block);
         entries.retain(|place| {
             [false, true].iter().any(|&way| self.automaton.steps(place.1, way).iter().any(is_step))
         });
-        for nominal in sorted(nominals.collect()) {
+        for nominal in sorted(nominals) {
             let marker = self.marker(nominal);
             self.cut_open(block, &self.places(block), marker, class)?;
         }

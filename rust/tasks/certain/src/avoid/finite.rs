@@ -4,11 +4,11 @@
 //! edges that have one, so that a match can use it even in the unravelled model. Transitive
 //! roles follow Theorem 4 and Lemma 6 of Gogacz, Ibáñez-García and Murlak; other paths follow Murlak.
 
-use crate::avoid::automaton::{State, fires};
-use crate::avoid::pattern::sorted;
+use crate::avoid::automaton::State;
 use crate::avoid::rewrite::Rewriter;
 use crate::avoid::{PathAutomaton, Survey};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::limits::certain::{CASES_PER_ROLE, STEPS_PER_CASE};
 use finowl_model::ontology::{Axiom, ClassExpression as C, Ontology, Role};
 use finowl_normalise::Step;
@@ -36,7 +36,7 @@ pub(crate) enum Cycles {
 impl Cycles {
     pub fn of(automaton: &PathAutomaton, survey: &Survey, ontology: &Ontology) -> Self {
         let (edges, roles) = (survey.edges(), &*survey.roles);
-        let takers = |step| edges.iter().filter(move |&&e| fires(roles, Step::Role(e), step));
+        let takers = |step| edges.iter().filter(move |&&e| roles.is_sub_step(Step::Role(e), step));
         let cycles = automaton.cycles(|s| matches!(s, Step::Test(_)) || takers(s).next().is_some());
         let same = |a: Role, b: Role| roles.is_sub_role(a, b) && roles.is_sub_role(b, a);
         let declared = ontology.axioms.iter().flat_map(|axiom| match axiom {
@@ -104,8 +104,8 @@ pub(crate) fn split_edges(
     budget: &Budget,
 ) -> Result<(Vec<Transition>, Option<&'static str>, bool), Undecided> {
     let roles = &*survey.roles;
-    let letters = sorted(automaton.transitions().map(|transition| transition.1).collect());
-    let fired = |edge: Step| letters.iter().filter(move |&&letter| fires(roles, edge, letter));
+    let letters = sorted(automaton.transitions().map(|transition| transition.1));
+    let fired = |edge: Step| letters.iter().filter(move |&&letter| roles.is_sub_step(edge, letter));
     let (mut obstacle, mut is_partial) = (None, false);
     if letters.iter().any(|&letter| matches!(letter, Step::Test(_)) && letter != Step::EMPTY) {
         obstacle = Some("a path on a cycle of the query tests a class");
@@ -149,7 +149,7 @@ pub(crate) fn split_edges(
         automaton.connect(split.to, Step::Role(split.returning.inverse()), split.from);
     }
 
-    let rewritten = sorted(variants.keys().copied().collect());
+    let rewritten = sorted(variants.keys().copied());
     let mut existentials = FxHashMap::default();
     let mut witness = |role: Role, filler: C| {
         let existential = existentials.entry((role, filler)).or_insert_with_key(|(_, filler)| {

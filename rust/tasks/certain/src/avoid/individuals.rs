@@ -6,8 +6,9 @@
 
 use crate::avoid::Span;
 use crate::avoid::compiler::Compiler;
-use crate::avoid::pattern::{Link, Pattern, choices, sorted};
+use crate::avoid::pattern::{Link, Pattern, choices};
 use finowl_model::budget::Undecided;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Class, groups};
 use rustc_hash::FxHashMap;
 

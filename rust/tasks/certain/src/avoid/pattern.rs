@@ -1,6 +1,7 @@
 //! A conjunction of class tests and walks, seen from one of its variables.
 
 use crate::avoid::Span;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Class, groups};
 
 /// Variable 0 is the root.
@@ -69,15 +70,12 @@ impl Pattern {
     /// What is connected with `root`, numbered in the order of a search that goes by the spans, so
     /// that patterns which differ only in their numbering mostly come out equal.
     pub fn rooted_at(&self, root: usize) -> Self {
-        let mut order = vec![root];
-        let mut done = 0;
+        // This is the compiler's inner loop, and for so few variables a list beats a hashed set.
+        let (mut order, mut done) = (vec![root], 0);
         while let Some(&variable) = order.get(done) {
             let links = self.links.iter().filter(|link| link.touches(variable));
-            let mut next: Vec<_> = links
-                .map(|link| (link.span, link.from == variable, link.from + link.to - variable))
-                .collect();
-            next.sort_unstable();
-            for (.., other) in next {
+            let next = links.map(|l| (l.span, l.from == variable, l.from + l.to - variable));
+            for (.., other) in sorted(next) {
                 if !order.contains(&other) {
                     order.push(other);
                 }
@@ -89,7 +87,7 @@ impl Pattern {
         let links =
             links.filter_map(|l| Some(Link { from: number(l.from)?, to: number(l.to)?, ..*l }));
         let tests = order.iter().map(|&variable| sorted(self.tests[variable].clone()));
-        Self { tests: tests.collect(), links: sorted(links.collect()) }
+        Self { tests: tests.collect(), links: sorted(links) }
     }
 
     /// The parts that meet only at the root, without the root's tests.
@@ -107,12 +105,6 @@ impl Pattern {
         });
         loops.chain(others).collect()
     }
-}
-
-pub(crate) fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items.dedup();
-    items
 }
 
 /// Every way to pick one item from each list.

@@ -2,10 +2,10 @@
 
 use crate::avoid::branch::Branch;
 use crate::avoid::finite::{self, Cycles, Transition};
-use crate::avoid::pattern::sorted;
 use crate::avoid::shared::bound_depth;
 use crate::avoid::{Colouring, Palette, PathAutomaton, Survey};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{ObjectProperty, Ontology, Path, Role, Semantics};
 use finowl_normalise::Step;
 
@@ -51,7 +51,7 @@ pub(crate) fn prepare_shared(
     let mut survey = Survey::new(ontology, budget)?;
     survey.tangled.take_if(|_| survey.only_shares);
     let plain = spell(branches, &survey, &Colouring::default(), budget)?;
-    let mut inexact = obstacle(&survey, &letters(&plain));
+    let mut inexact = obstacle(&survey, &plain.roles());
     if palette.semantics == Semantics::Finite {
         let mut roles: Vec<Role> = survey.shared_roles().collect();
         match Cycles::of(&plain, &survey, ontology) {
@@ -61,7 +61,7 @@ pub(crate) fn prepare_shared(
                 inexact = Some("a path on a cycle of the query has a loop".into())
             }
         }
-        let roles = sorted(roles.into_iter().map(|role| role.property().into()).collect());
+        let roles = sorted(roles.into_iter().map(|role| role.property().into()));
         bound_depth(ontology, &roles, 4 * (palette.colours + 1));
     }
     let colouring = Colouring::new(ontology, &survey, palette);
@@ -78,7 +78,7 @@ pub(crate) fn prepare(
 ) -> Result<Prepared, Undecided> {
     let (survey, colouring) = (Survey::new(ontology, budget)?, Colouring::default());
     let mut automaton = spell(branches, &survey, &colouring, budget)?;
-    let mut inexact = obstacle(&survey, &letters(&automaton));
+    let mut inexact = obstacle(&survey, &automaton.roles());
     let (mut transitions, mut is_partial) = (Vec::new(), false);
     let cycles = match semantics {
         Semantics::Finite => Cycles::of(&automaton, &survey, ontology),
@@ -109,19 +109,11 @@ pub(crate) fn prepare(
     Ok(Prepared { automaton, survey: Some(survey), transitions, colouring, inexact, is_partial })
 }
 
-fn letters(automaton: &PathAutomaton) -> Vec<Role> {
-    let roles = automaton.transitions().filter_map(|transition| match transition.1 {
-        Step::Role(role) => Some(role),
-        Step::Test(_) => None,
-    });
-    sorted(roles.collect())
-}
-
 /// Whether the path can follow the edges of existential restrictions only from the witness back.
 fn runs_upwards(path: &Path, survey: &Survey) -> bool {
     let mut automaton = PathAutomaton::default();
     automaton.add_path(path, Some(&survey.roles));
-    let letters = letters(&automaton);
+    let letters = automaton.roles();
     let takes = |edge: Role| letters.iter().any(|&letter| survey.roles.is_sub_role(edge, letter));
     let generating = || survey.generating.iter().copied();
     generating().any(|role| takes(role.inverse())) && !generating().any(takes)

@@ -32,10 +32,7 @@ impl<'a> Rewriter<'a> {
 
     fn occurs_in(&self, syntax: &impl Entities) -> bool {
         let is_own = |p: ObjectProperty| self.roles.iter().any(|role| role.property() == p);
-        let mut found = false;
-        syntax
-            .visit(&mut |entity| found |= matches!(entity, Entity::ObjectProperty(p) if is_own(p)));
-        found
+        syntax.mentions(|entity| matches!(entity, Entity::ObjectProperty(p) if is_own(p)))
     }
 
     fn axiom(&mut self, axiom: &mut Axiom, more: &mut Vec<Axiom>) {

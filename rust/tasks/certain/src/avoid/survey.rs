@@ -1,7 +1,7 @@
 //! What an ontology can force on its unnamed elements.
 
-use crate::avoid::pattern::sorted;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     Axiom, ClassExpression, Id, Individual, ObjectProperty, Ontology, Role, Semantics, groups,
 };
@@ -49,7 +49,8 @@ impl Survey {
             Axiom::RegularProperty(property, _) => Some(*property),
             _ => None,
         });
-        let regular: Vec<ObjectProperty> = regular.collect();
+        let regular = sorted(regular);
+
         let schema = ontology.axioms.iter().filter(|axiom| match axiom {
             Axiom::ObjectPropertyAssertion(role, ..) => regular.contains(&role.property()),
             _ => !is_plain_assertion(axiom),
@@ -60,7 +61,7 @@ impl Survey {
         let normal = NormalForm::new(vocabulary, schema.iter().copied(), options, budget)?;
         let (theory, roles) = (normal.theory(), normal.roles().clone());
 
-        let counted = sorted(theory.at_most.iter().map(|at_most| at_most.role).collect());
+        let counted = sorted(theory.at_most.iter().map(|at_most| at_most.role));
         let is_counted = |role: Role| counted.iter().any(|&sup| roles.is_sub_role(role, sup));
         let (mut generating, mut nominals, mut to_nominals) = (Vec::new(), Vec::new(), Vec::new());
         for some in theory.at_least.iter().filter(|s| s.role.property() != ObjectProperty::TOP) {
@@ -86,7 +87,7 @@ impl Survey {
             Meaning::SelfLoop(role) if lit.is_positive() => vec![role, role.inverse()],
             _ => Vec::new(),
         });
-        let looping = sorted(looping.collect());
+        let looping = sorted(looping);
 
         let gaps = normal.gaps().iter().filter(|gap| match gap.reason {
             Reason::NonSimple { construct, .. } => {
@@ -147,7 +148,7 @@ impl Survey {
 
     /// The roles of the edges of unnamed elements, in both directions.
     pub fn edges(&self) -> Vec<Role> {
-        sorted(self.generating.iter().flat_map(|&role| [role, role.inverse()]).collect())
+        sorted(self.generating.iter().flat_map(|&role| [role, role.inverse()]))
     }
 
     /// Whether two unnamed elements, or one and itself, can have an edge of the role.
@@ -189,19 +190,13 @@ impl Survey {
 }
 
 fn nominal(theory: &Theory, lit: Lit) -> Option<Individual> {
-    match theory.atoms[lit.atom().index()] {
-        Meaning::Nominal(individual) if lit.is_positive() => Some(individual),
-        _ => None,
-    }
+    theory.individual(lit.atom()).filter(|_| lit.is_positive())
 }
 
 fn has_rule_with_expression(axiom: &Axiom) -> bool {
-    let is_complex = |class: &ClassExpression| !matches!(class, ClassExpression::Class(_));
-    match axiom {
-        Axiom::HasKey(class, ..) => is_complex(class),
-        Axiom::Rule(rule) => rule.body.iter().chain(&rule.head).any(
-            |atom| matches!(atom, finowl_model::ontology::RuleAtom::Class(class, _) if is_complex(class)),
-        ),
-        _ => false,
+    let mut is_found = false;
+    if let Axiom::HasKey(..) | Axiom::Rule(_) = axiom {
+        axiom.walk(&mut |class| is_found |= !matches!(class, ClassExpression::Class(_)));
     }
+    is_found
 }

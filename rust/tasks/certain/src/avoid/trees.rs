@@ -7,19 +7,20 @@
 
 use crate::avoid::automaton::State;
 use crate::avoid::compiler::{Compiler, all_of};
-use crate::avoid::pattern::{Link, Pattern, choices, sorted};
+use crate::avoid::pattern::{Link, Pattern, choices};
 use crate::avoid::{Span, Survey};
 use finowl_model::budget::Undecided;
+use finowl_model::collections::{Numbering, sorted};
 use finowl_model::ontology::{Class, ClassExpression as C, Role, groups};
 use finowl_normalise::Step;
-use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub(crate) struct Trees {
     /// The class of the elements that have a walk of the span to themselves, where any can.
     pub loops: BTreeMap<Span, Class>,
-    numbers: FxHashMap<Pattern, usize>,
+    /// The patterns of the parts.
+    patterns: Numbering<Pattern>,
     parts: Vec<Part>,
     explored: usize,
 }
@@ -27,7 +28,6 @@ pub(crate) struct Trees {
 /// A pattern that does not fall apart at its root.
 #[derive(Default)]
 struct Part {
-    pattern: Pattern,
     ways: Vec<Way>,
     can_match: bool,
     class: Option<Class>,
@@ -134,7 +134,7 @@ impl Compiler<'_> {
         while self.trees.explored < self.trees.parts.len() {
             let number = self.trees.explored;
             self.trees.explored += 1;
-            self.trees.parts[number].ways = self.ways(&self.trees.parts[number].pattern.clone())?;
+            self.trees.parts[number].ways = self.ways(&self.trees.patterns[number].clone())?;
         }
         let parts = &mut self.trees.parts;
         let mut changed = true;
@@ -182,13 +182,10 @@ impl Compiler<'_> {
         for link in pattern.links.extract_if(.., |link| link.from == link.to) {
             pattern.tests[link.from].push(*self.trees.loops.get(&link.span)?);
         }
-        let parts = pattern.parts().into_iter().map(|part| {
-            *self.trees.numbers.entry(part).or_insert_with_key(|part| {
-                self.trees.parts.push(Part { pattern: part.clone(), ..Part::default() });
-                self.trees.parts.len() - 1
-            })
-        });
-        Some(Way { role, parts: sorted(parts.collect()), tests: sorted(pattern.tests[0].clone()) })
+        let parts =
+            sorted(pattern.parts().into_iter().map(|p| self.trees.patterns.insert_full(p).0));
+        self.trees.parts.resize_with(self.trees.patterns.len(), Part::default);
+        Some(Way { role, parts, tests: sorted(pattern.tests[0].clone()) })
     }
 
     fn ways(&mut self, pattern: &Pattern) -> Result<Vec<Way>, Undecided> {

@@ -26,6 +26,7 @@ pub use fragments::{FRAGMENTS, Fragment};
 use crate::portfolio::Portfolio;
 use crate::prover::Input;
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{Axiom, Ontology, RuleAtom, Semantics};
 use finowl_normalise::{NormalForm, Options, Reason, normalise};
 use std::collections::BTreeMap;
@@ -106,10 +107,7 @@ impl Profile {
     /// The axioms that take the ontology out of the fragment.
     pub fn axioms_beyond(&self, fragment: &Fragment) -> Vec<usize> {
         let beyond = self.beyond(fragment);
-        let mut axioms: Vec<_> = beyond.iter().flat_map(|f| &self.features[f]).copied().collect();
-        axioms.sort_unstable();
-        axioms.dedup();
-        axioms
+        sorted(beyond.iter().flat_map(|f| &self.features[f]).copied())
     }
 }
 
