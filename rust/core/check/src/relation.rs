@@ -49,16 +49,21 @@ impl Relation {
     ) -> Result<Self, Undecided> {
         let (mut pairs, mut seen) = (Vec::new(), FixedBitSet::with_capacity(size as usize));
         for row in self.0.chunk_by(|a, b| a.0 == b.0) {
-            budget.check()?;
+            let mut walked = 0;
             let mut stack: Vec<_> = row.iter().map(|pair| pair.1).collect();
             let mut reached = if repeat { stack.clone() } else { Vec::new() };
             seen.extend(reached.iter().map(|&element| element as usize));
             while let Some(middle) = stack.pop() {
-                for to in next.successors(middle).filter(|&to| !seen.put(to as usize)) {
+                for to in next
+                    .successors(middle)
+                    .inspect(|_| walked += 1)
+                    .filter(|&to| !seen.put(to as usize))
+                {
                     reached.push(to);
                     stack.extend(repeat.then_some(to));
                 }
             }
+            budget.spend(4 + walked / 64)?;
             reached.sort_unstable();
             reached.iter().for_each(|&to| seen.remove(to as usize));
             pairs.extend(reached.into_iter().map(|to| (row[0].0, to)));

@@ -4,7 +4,7 @@
 //! already has a variable; otherwise the conflict shows when something makes it true.
 
 use crate::context::Context;
-use crate::graph::{Graph, NodeId, NodeKind, Subject};
+use crate::graph::{Graph, Node, NodeId, NodeKind, Subject};
 use crate::search::{Conflict, Prop};
 use finowl_model::budget::Undecided;
 use finowl_model::ontology::{Id, Role};
@@ -162,6 +162,7 @@ impl Graph<'_> {
     ) -> Result<(), Conflict> {
         let mut body: SmallVec<[Prop; 8]> = SmallVec::new();
         'clauses: for (id, lits) in cx.clauses.with_body(atom) {
+            self.search.visits += 1 + lits.len() as u64 / 4;
             body.clear();
             let (mut missing, mut head, mut heads) = (None, Lit::FALSE, 0);
             for &lit in lits {
@@ -256,6 +257,8 @@ impl Graph<'_> {
 
     /// Gives `to` the atoms, edges and equalities of `from`.
     fn copy(&mut self, from: NodeId, to: NodeId, same: Prop) -> Result<(), Conflict> {
+        let Node { equals, atoms, links, .. } = self.node(from);
+        self.search.visits += 2 * (equals.len() + atoms.len() + links.len()) as u64;
         for (other, also) in self.node(from).equals.clone() {
             let implied = self.same(other, to);
             self.search.imply(implied, &[same, also])?;

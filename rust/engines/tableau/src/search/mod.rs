@@ -116,7 +116,7 @@ pub(crate) struct Cdcl {
     recency: Recency,
     /// The learned clauses that have not been forgotten.
     learned: Vec<u32>,
-    /// The clauses looked at since steps were last spent.
+    /// The clauses looked at since steps were last spent. A long one, as of nominals, counts for several.
     pub visits: u64,
 }
 
@@ -231,8 +231,10 @@ impl Cdcl {
             let side = usize::from(clause.watched[1] == falsified);
             let other = clause.watched[1 - side];
             if self.value(other) != Some(true) {
-                let open = |prop: &&Prop| **prop != other && self.value(**prop) != Some(false);
-                if let Some(&replacement) = clause.props.iter().find(open) {
+                let is_open = |&prop: &Prop| prop != other && self.value(prop) != Some(false);
+                let found = clause.props.iter().position(is_open);
+                self.visits += found.unwrap_or(clause.props.len()) as u64 / 8;
+                if let Some(replacement) = found.map(|at| clause.props[at]) {
                     self.clauses[id as usize].watched[side] = replacement;
                     self.watches[falsified.0 as usize].swap_remove(at);
                     self.watch(replacement, id);
@@ -248,6 +250,7 @@ impl Cdcl {
     fn force(&mut self, id: u32, prop: Prop) -> Result<(), Conflict> {
         let others = self.clauses[id as usize].props.iter().filter(|&&other| other != prop);
         let because: SmallVec<[Prop; 16]> = others.map(|&other| !other).collect();
+        self.visits += because.len() as u64 / 4;
         self.imply(prop, &because)
     }
 
