@@ -45,4 +45,4 @@ pub use supply::Supply;
 pub use swrl::Operator;
 pub use time::{Duration, Moment};
 pub use value::{Value, Written, XSD};
-pub use warnings::warnings;
+pub use warnings::{is_within_limits, warnings};

@@ -2,8 +2,28 @@
 
 use crate::built_in::built_in;
 use crate::map::{Datatypes, definition};
+use crate::partition::Partition;
+use crate::set::{Test, ValueSet};
+use crate::value::Space;
 use finowl_model::ontology::{Datatype, Entities, Entity, Id, Ontology};
+use finowl_model::theory::Theory;
 use std::collections::BTreeMap;
+
+/// Whether no question about the theory's data ranges can meet a limit of this crate: a facet that
+/// is not supported, a product of patterns that is too large, or a second definition. The
+/// automaton for some of the patterns is a quotient of that for all, so one trial speaks for all.
+pub fn is_within_limits(theory: &Theory) -> bool {
+    let definitions = || theory.datatype_definitions.iter().map(|(id, range)| (*id, range));
+    let map = Datatypes::new(&theory.vocabulary, definitions());
+    let is_hard = |test: &&Test| match test {
+        Test::Pattern(_) | Test::Digits { .. } | Test::MinLength(_) | Test::Unsupported(_) => true,
+        Test::Bound { limit, .. } => limit.space() == Space::Duration,
+        _ => false,
+    };
+    let mut sets = Vec::from_iter(theory.ranges.iter().map(|range| map.set(range)));
+    sets.retain(|set| ValueSet::tests_and_values([set]).0.iter().any(is_hard));
+    Partition::new(&sets).is_ok() && map.unmet_definition(definitions()).is_none()
+}
 
 /// One warning for each datatype of the logical axioms that is unknown or has ill-typed literals.
 pub fn warnings(ontology: &Ontology) -> Vec<String> {

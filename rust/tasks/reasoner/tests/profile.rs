@@ -40,6 +40,9 @@ fn the_report_names_the_axioms_that_leave_a_fragment() {
 fn the_guarantees_name_the_procedure_beyond_dl() {
     let closure = r#"AnnotationAssertion(<urn:finowl:path> :p "(:r|:s)*") SubClassOf(:A ObjectHasValue(:p :a))"#;
     let count = "TransitiveObjectProperty(:t) SubClassOf(:A ObjectMaxCardinality(2 :t :B))";
+    let pattern = |text| {
+        format!("DataPropertyRange(:d DatatypeRestriction(xsd:string xsd:pattern {text:?}))")
+    };
     for (axioms, more, promise) in [
         (closure, "FunctionalObjectProperty(:f)", "Decided by the procedure for ALCOIF"),
         (closure, "FunctionalObjectProperty(:r)", "A proof or a checked finite model may be found"),
@@ -51,6 +54,10 @@ fn the_guarantees_name_the_procedure_beyond_dl() {
         ),
         ("", "SubClassOf(:A :B)", "Decided by the tableau."),
         ("", "DataPropertyRange(:d :unknown)", "A proof or"),
+        ("", &pattern("[A-Z]{2}[0-9]{1,30}"), "Decided by the tableau."),
+        ("", &pattern("[ab]*a[ab]{17}"), "A proof or"),
+        ("", &pattern("(a{200}){200}"), "A proof or"),
+        ("HasKey(:A () (:d))", "SubClassOf(:A DataSomeValuesFrom(:d xsd:byte))", "A proof or"),
         (count, "SubClassOf(:B ObjectSomeValuesFrom(ObjectInverseOf(:t) :A))", "A proof or"),
     ] {
         let (_, profile) = profile(&format!("{axioms} {more}"));

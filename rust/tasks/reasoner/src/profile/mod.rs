@@ -72,7 +72,7 @@ impl Profile {
             features.insert(Feature::Violation, violations.iter().map(|v| v.0).collect());
         }
         // No engine is complete for what the normal form does not show: input that was not read,
-        // datatypes that are not known, and values that rules compute.
+        // datatypes that are not known or beyond the limits, and values that rules compute.
         let computes = |axiom: &Axiom| {
             matches!(axiom, Axiom::Rule(rule)
             if !rule.is_query() && rule.body.iter().any(|atom| matches!(atom, RuleAtom::BuiltIn(..))))
@@ -81,6 +81,7 @@ impl Profile {
         let mut engines = [None, None];
         if is_whole
             && finowl_datatypes::warnings(ontology).is_empty()
+            && finowl_datatypes::is_within_limits(normal.theory())
             && !ontology.axioms.iter().any(computes)
         {
             let ontology = Arc::new(ontology.clone());
