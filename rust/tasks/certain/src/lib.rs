@@ -56,12 +56,9 @@ use candidates::Candidates;
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::collections::sorted;
 use finowl_model::ontology::{
-    Axiom, Class, ClassExpression, Individual, IndividualTerm, Ontology, QueryAtom, Semantics,
-    Variable,
+    Axiom, Class, ClassExpression, Individual, IndividualTerm, QueryAtom, Semantics, Variable,
 };
 use finowl_reasoner::{Error, Reasoner};
-use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// An entry is the number of an individual or of a literal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -208,6 +205,18 @@ pub fn first_answers(
         }
         None => search_with_names(reasoner, &question, enough, budget)?,
     };
+    if rows.certain.len() < enough
+        && matches!(rows.open.first(), Some(Undecided::Incomplete(_)))
+        && let Some(wider) = reduce::with_closed_walks(reasoner, &question, budget)?
+    {
+        let more = first_answers(reasoner, &wider, enough, budget)?;
+        if more.open.is_empty() {
+            rows = more;
+        } else {
+            rows.certain.append(&more.certain);
+            rows.tidy();
+        }
+    }
     let names = &reasoner.ontology().vocabulary.individuals;
     let is_literal: Vec<bool> = (0..question.answers).map(|i| question.is_literal(i)).collect();
     let is_name = |cell: u32| (cell as usize) < names.len() && names.is_named(Individual(cell));

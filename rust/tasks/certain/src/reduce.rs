@@ -5,9 +5,10 @@ use crate::{Branch, Question};
 use finowl_model::budget::Budget;
 use finowl_model::collections::sorted;
 use finowl_model::ontology::{
-    Axiom, Entities, Entity, Ontology, Path, QueryAtom, Role, Semantics, Vocabulary,
+    Axiom, ClassExpression, Entities, Entity, IndividualTerm, Path, QueryAtom, Role, Semantics,
+    Variable, Vocabulary,
 };
-use finowl_normalise::{Reason, Roles};
+use finowl_normalise::{NormalForm, Reason, Roles};
 use finowl_reasoner::{Error, Modules, Reasoner};
 use std::collections::BTreeMap;
 
@@ -102,12 +103,7 @@ fn with_orders(
     }
     let vocabulary = reasoner.vocabulary().clone();
     let normal = reasoner.normal_form(budget)?;
-    // An order has a gap where a restriction asks for one of its proper sub-properties.
-    let orders = normal.gaps().iter().filter_map(|gap| match gap.reason {
-        Reason::Order(order) => Some([Role::from(order), Role::from(order).inverse()]),
-        _ => None,
-    });
-    let (orders, roles) = (orders.flatten().collect(), &**normal.roles());
+    let (orders, roles) = (open_orders(normal), &**normal.roles());
     let mut closures = Closures { orders, roles, vocabulary, names: BTreeMap::new() };
     paths.into_iter().for_each(|path| closures.name(path));
     let Closures { vocabulary, names, .. } = closures;
@@ -118,6 +114,68 @@ fn with_orders(
         axioms.push(Axiom::IrreflexiveObjectProperty(closure));
     }
     Ok((!axioms.is_empty()).then(|| (question, Some(reasoner.extended(vocabulary, axioms)))))
+}
+
+/// The question with a further branch for each repeated sequence of sub-properties of a strict order:
+/// that it has a closed walk. No model has one, so the rows are the same. But the procedure for
+/// cycles can then use that the walks of a finite model end.
+pub(crate) fn with_closed_walks(
+    reasoner: &mut Reasoner,
+    question: &Question,
+    budget: &Budget,
+) -> Result<Option<Question>, Error> {
+    let is_plain =
+        |branch: &Branch| branch.values.is_empty() && !branch.is_cyclic(question.answers);
+    if reasoner.options().semantics != Semantics::Finite || !question.branches.iter().all(is_plain)
+    {
+        return Ok(None);
+    }
+    let normal = reasoner.normal_form(budget)?;
+    let (orders, roles, mut wider) = (open_orders(normal), normal.roles(), question.clone());
+    let atoms = question.branches.iter().flat_map(|branch| &branch.atoms);
+    let mut paths = Vec::from_iter(atoms.filter_map(|atom| match atom {
+        QueryAtom::Path(path, ..) => Some(path),
+        QueryAtom::Class(..) => None,
+    }));
+    while let Some(path) = paths.pop() {
+        match path {
+            Path::Role(_) | Path::Test(_) => {}
+            Path::Sequence(parts) | Path::Alternative(parts) => paths.extend(parts),
+            Path::ZeroOrOne(part) => paths.push(part),
+            Path::OneOrMore(step) | Path::ZeroOrMore(step) => {
+                if orders.iter().any(|&order| descends(step, order, roles)) {
+                    let term = |number: usize| IndividualTerm::Variable(Variable(number as u32));
+                    let (cycle, start) = (Path::OneOrMore(step.clone()), term(question.answers));
+                    let any = (0..question.answers)
+                        .map(|own| QueryAtom::Class(ClassExpression::THING, term(own)));
+                    let atoms = any.chain([QueryAtom::Path(cycle, start, start)]).collect();
+                    wider.branches.push(Branch { atoms, values: Vec::new() });
+                }
+            }
+        }
+    }
+    Ok((wider != *question).then_some(wider))
+}
+
+/// Whether each walk of the path has an edge, and each of its edges is one of the order.
+fn descends(path: &Path, order: Role, roles: &Roles) -> bool {
+    match path {
+        Path::Role(role) => roles.is_sub_role(*role, order),
+        Path::OneOrMore(step) => descends(step, order, roles),
+        Path::Sequence(parts) | Path::Alternative(parts) => {
+            !parts.is_empty() && parts.iter().all(|part| descends(part, order, roles))
+        }
+        _ => false,
+    }
+}
+
+/// In both directions, the strict orders of which a restriction asks for a proper sub-property.
+fn open_orders(normal: &NormalForm) -> Vec<Role> {
+    let orders = normal.gaps().iter().filter_map(|gap| match gap.reason {
+        Reason::Order(order) => Some([Role::from(order), Role::from(order).inverse()]),
+        _ => None,
+    });
+    orders.flatten().collect()
 }
 
 struct Closures<'a> {

@@ -174,7 +174,9 @@ impl<'a> Compiler<'a> {
         let class = self.fresh();
         self.rolled.insert(block.clone(), vec![class]);
         self.in_tree(block, class)?;
-        self.through_individuals(block, class)?;
+        if self.survey.as_ref().is_some_and(|survey| !survey.is_forest) {
+            self.through_individuals(block, class)?;
+        }
         self.through_nominals(block, class)?;
         Ok(vec![class])
     }

@@ -25,6 +25,8 @@ pub struct Survey {
     pub counted: Vec<Role>,
     /// Why models do not unravel into trees of single edges, if they may not.
     pub tangled: Option<String>,
+    /// Whether every model unravels into trees that no edge joins, each with at most one individual.
+    pub(crate) is_forest: bool,
     /// Whether the only such reason is that non-simple roles are counted.
     pub only_shares: bool,
 }
@@ -111,6 +113,13 @@ impl Survey {
         }
         let only_shares = tangled.is_none() && !counts.is_empty();
         let tangled = tangled.or(counts.first().map(|gap| gap.reason.describe(vocabulary)));
+        let is_edge = |axiom: &Axiom| matches!(axiom, Axiom::ObjectPropertyAssertion(..));
+        let is_forest = tangled.is_none()
+            && counted.is_empty()
+            && theory.edges.is_empty()
+            && !theory.has_nominals()
+            && !ontology.has_keys_or_rules()
+            && !ontology.axioms.iter().any(is_edge);
         let (generating, nominals) = (sorted(generating), sorted(nominals));
         Ok(Self {
             roles,
@@ -120,6 +129,7 @@ impl Survey {
             looping,
             counted,
             tangled,
+            is_forest,
             only_shares,
         })
     }
