@@ -337,6 +337,8 @@ pub mod sparql {
     pub const DISJUNCTS: usize = 2048;
     /// Above so many values, a variable is given their enumeration as its class.
     pub const SPELT_OUT: usize = 4;
+    /// Up to so many values of a variable are put into a schema triple one by one. Each takes a module.
+    pub const FEW_VALUES: usize = 32;
     /// The seconds, or their worth in steps, that the operators get when reasoning has left none.
     pub const GRACE: u64 = 2;
     /// Under LIMIT, the factor by which a batch of candidates exceeds the one before.

@@ -4,7 +4,7 @@ use crate::plan::Plan;
 use crate::run::Run;
 use crate::{Answers, Error, Form, Sparql, Status, Variables, dataset};
 use finowl_certain::{Rows, Table};
-use finowl_model::budget::{Budget, Undecided};
+use finowl_model::budget::Budget;
 use finowl_reasoner::Reasoner;
 
 /// The rows of one run. A limit that runs out leaves them open.

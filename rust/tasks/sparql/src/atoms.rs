@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     }
 
     /// Some of the walks of a path that take object properties only.
-    fn object_part(&self, path: &P) -> Option<P> {
+    pub(crate) fn object_part(&self, path: &P) -> Option<P> {
         let part = |path| self.object_part(path).map(Box::new);
         let either = |a, b| P::Alternative(Box::new(a), Box::new(b));
         Some(match path {
@@ -101,25 +101,17 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The pairs of names that a run of a step's object properties joins, if it may leave the names.
-    pub(crate) fn object_runs(&mut self, step: &P) -> Result<Table, Error> {
-        let part =
-            self.object_part(step).filter(|_| self.is_existential && self.shape.demands_elements);
-        let run = part.map(|part| P::OneOrMore(Box::new(part)));
-        let Some(run) = run.filter(|run| self.path(run).is_some_and(|run| run != NO_WALK)) else {
-            return Ok(Table::new(vec![0, 1]));
-        };
-        let triple = Triple::new(Slot::Variable(0), Verb::Path(run), Slot::Variable(1));
-        let rows = self.certain(&[vec![triple]], &[(0, false), (1, false)])?;
-        self.open.extend(rows.open);
-        Ok(rows.certain)
+    /// Whether the path has object properties only, and some walk.
+    pub(crate) fn has_walks(&self, path: &P) -> bool {
+        self.path(path).is_some_and(|path| path != NO_WALK)
     }
 
     /// The branch with each path that is followed through names only cut down to its object
     /// properties, which the logic follows everywhere. None if that changes nothing.
     pub(crate) fn object_branch(&self, branch: &[Triple]) -> Option<Vec<Triple>> {
         let cut = |triple: &Triple| match &triple.verb {
-            Verb::Path(path) if triple.structure.is_empty() && self.path(path).is_none() => {
+            _ if !triple.structure.is_empty() || triple.reading == Some(Reading::Terms) => None,
+            Verb::Path(path) if self.path(path).is_none() => {
                 Some(Triple { verb: Verb::Path(self.object_part(path)?), ..triple.clone() })
             }
             _ => None,
@@ -143,8 +135,13 @@ impl Evaluator<'_> {
             let found = branch.iter().enumerate().find_map(|(index, triple)| {
                 Some((index, self.ways(triple).filter(|_| room(triple))?))
             });
-            let Some((index, ways)) = found
-                .or_else(|| self.staying(&branch).filter(|_| todo.len() + done.len() < READINGS))
+            let others = todo.len() + done.len();
+            let found = found.or_else(|| self.staying(&branch).filter(|_| others < READINGS));
+            let found =
+                found.map(|(index, ways)| (index, ways.into_iter().map(|way| vec![way]).collect()));
+            let found = found.or_else(|| self.staying_unnamed(&branch));
+            let Some((index, ways)) =
+                found.or_else(|| self.with_hops(&branch, self.fresh(&branch), others))
             else {
                 if self.is_existential && (self.shape.demands_elements || !self.shape.is_horn()) {
                     done.extend(self.object_branch(&branch));
@@ -154,11 +151,17 @@ impl Evaluator<'_> {
             };
             todo.extend(ways.into_iter().rev().map(|way| {
                 let mut branch = branch.clone();
-                branch[index] = way;
+                branch.splice(index..=index, way);
                 branch
             }));
         }
         done
+    }
+
+    /// The first variable above all those of the pattern and the branch.
+    fn fresh(&self, branch: &[Triple]) -> u32 {
+        let used = branch.iter().flat_map(Triple::slots).filter_map(Slot::number);
+        used.map(|v| v + 1).fold(self.names.len() as u32, u32::max)
     }
 
     /// Gives the middle of one such sequence a variable. False if there is none.
@@ -172,8 +175,7 @@ impl Evaluator<'_> {
             _ => None,
         });
         let Some((index, [first, second])) = found else { return false };
-        let used = branch.iter().flat_map(Triple::slots).filter_map(Slot::number);
-        let middle = Slot::Blank(used.map(|v| v + 1).fold(self.names.len() as u32, u32::max));
+        let middle = Slot::Blank(self.fresh(branch));
         let Triple { subject, object, .. } = branch.remove(index);
         branch.push(Triple::new(subject, first, middle.clone()));
         branch.push(Triple::new(middle, second, object));

@@ -13,6 +13,8 @@ use crate::terms::{Terms, UNBOUND};
 use crate::triple::{Slot, Triple, Verb};
 use finowl_certain::{Rows, Table, inhabited_classes};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::sparql::FEW_VALUES;
+
 use finowl_model::ontology::Ontology;
 use finowl_reasoner::{Answer, Reasoner};
 use oxrdf::{NamedNodeRef, Term, Variable};
@@ -33,6 +35,8 @@ pub(crate) struct Evaluator<'a> {
     pub is_convex: bool,
     /// The variables of the pattern at hand, by number.
     pub names: Vec<Option<Variable>>,
+    /// Those of them that bind to names and literals in every branch.
+    pub read: Vec<u32>,
     /// Whether the query has the semantics of certain answers, and not of the entailment regime.
     pub is_existential: bool,
     /// Whether the reasoner has individuals without names.
@@ -83,9 +87,17 @@ impl Evaluator<'_> {
             |triple: &Triple| given.iter().fold(triple.clone(), |t, (v, value)| t.with(*v, value));
         let branches = block.branches.iter().map(|branch| branch.iter().map(fill).collect());
         let branches: Vec<Vec<Triple>> = branches.collect();
-        branches.iter().for_each(|branch| self.note_stated_only(branch));
+        for branch in &branches {
+            self.note_stated_only(branch);
+            self.note_names_only(branch, &block.kept);
+        }
         let free = block.kept.iter().copied().filter(|&v| given.iter().all(|known| known.0 != v));
-        let mut rows = self.union(branches, &free.collect::<Vec<_>>())?;
+        let listed = block.listed.iter().map(|(variable, terms)| {
+            let cells = terms.iter().map(|term| [self.terms.intern(term.as_ref())]);
+            Table::of(vec![*variable], cells)
+        });
+        let listed: Vec<Table> = listed.collect();
+        let mut rows = self.union_among(branches, &free.collect::<Vec<_>>(), &listed)?;
         for (variable, value) in given {
             rows = rows.with_column(*variable, self.terms.intern(value.as_ref()), self.budget)?;
         }
@@ -100,6 +112,16 @@ impl Evaluator<'_> {
     /// The rows that some branch gives for some names in its facts and parameters. Only branches that
     /// share their facts are answered together.
     pub fn union(&mut self, branches: Vec<Vec<Triple>>, kept: &[u32]) -> Result<Rows, Error> {
+        self.union_among(branches, kept, &[])
+    }
+
+    /// It may leave out the rows that the `listed` tables do not join with.
+    fn union_among(
+        &mut self,
+        branches: Vec<Vec<Triple>>,
+        kept: &[u32],
+        listed: &[Table],
+    ) -> Result<Rows, Error> {
         self.budget.check()?;
         let mut parts = Vec::new();
         let mut groups: Vec<Group> = Vec::new();
@@ -139,8 +161,7 @@ impl Evaluator<'_> {
             }
         }
         for (facts, answers, branches) in groups {
-            let mut tables =
-                facts.iter().map(|fact| self.named_fact(fact)).collect::<Result<Vec<_>, _>>()?;
+            let mut tables = self.facts(&facts, listed)?;
             if !branches.iter().any(Vec::is_empty) {
                 tables.push(self.certain(&branches, &answers)?);
             }
@@ -155,6 +176,38 @@ impl Evaluator<'_> {
         Ok(rows)
     }
 
+    /// The rows of facts that are to be joined. One that takes reasoning for each class is asked last,
+    /// and only about the few values that the others leave to one of its variables, if they do.
+    fn facts(&mut self, facts: &[Triple], listed: &[Table]) -> Result<Vec<Rows>, Error> {
+        let is_dear = |fact: &&Triple| {
+            !fact.structure.is_empty() && parameter(fact).is_some() && fact.reading.is_none()
+                || fact.built_in() == Some(("owl", "disjointWith"))
+        };
+        let (dear, cheap): (Vec<&Triple>, Vec<&Triple>) = facts.iter().partition(is_dear);
+        let mut tables =
+            cheap.into_iter().map(|fact| self.named_fact(fact)).collect::<Result<Vec<_>, _>>()?;
+        for fact in dear {
+            let (variables, exact) =
+                (fact.variables(), tables.iter().filter(|rows| rows.open.is_empty()));
+            let known = exact.map(|rows| &rows.certain).chain(listed);
+            let columns = known.flat_map(|table| {
+                let own = table.columns().iter().filter(|own| variables.contains(own));
+                own.map(|&variable| (variable, table.values(variable)))
+            });
+            let fewest =
+                columns.min_by_key(|own| own.1.len()).filter(|own| own.1.len() <= FEW_VALUES);
+            tables.push(match fewest {
+                Some((variable, mut values)) => {
+                    let allowed = self.candidates(fact, variable);
+                    values.retain(|value| allowed.contains(value));
+                    self.each_value(std::slice::from_ref(fact), variable, values, &variables)?
+                }
+                None => self.named_fact(fact)?,
+            });
+        }
+        Ok(tables)
+    }
+
     /// The rows of a branch for each of these values of a variable.
     pub fn each_value(
         &mut self,
@@ -167,7 +220,7 @@ impl Evaluator<'_> {
         let mut rows = Rows::new(kept.to_vec());
         let notices = self.notices.len();
         for cell in values {
-            if self.has_enough(&rows.certain) {
+            if self.has_enough(rows.certain.len()) {
                 break;
             }
             let value = self.terms.term(cell).into_owned();
@@ -184,9 +237,9 @@ impl Evaluator<'_> {
         Ok(rows)
     }
 
-    /// Whether a search that has found these rows is to stop before its end.
-    pub fn has_enough(&mut self, rows: &Table) -> bool {
-        let has_enough = rows.len() >= self.enough;
+    /// Whether a search that has found so many rows is to stop before its end.
+    pub fn has_enough(&mut self, rows: usize) -> bool {
+        let has_enough = rows >= self.enough;
         self.is_cut |= has_enough;
         has_enough
     }

@@ -5,16 +5,15 @@
 //! those that are, or has recorded why some may be.
 
 use crate::Error;
-use crate::atoms::steps;
 use crate::block::{Evaluator, parameter};
 use crate::cases::Cases;
+use crate::mixed::Steps;
 use crate::plan::{Block, Disjunction, Plan};
 use crate::run::{Bindings, given};
-use crate::triple::{Slot, Triple, Verb};
+use crate::triple::{Reading, Slot, Triple};
 use finowl_certain::Rows;
 use finowl_model::budget::Undecided;
 use finowl_model::collections::sorted;
-use spargebra::algebra::PropertyPathExpression as P;
 
 /// Certain rows, but perhaps not all of them, even if they give no reason to be open.
 pub(crate) struct LowerBound(Rows);
@@ -39,6 +38,8 @@ impl Evaluator<'_> {
         let mut triples = blocks().flat_map(|block| block.branches.iter().flatten());
         self.is_convex = self.shape.is_horn()
             && triples.all(|triple| !self.can_be_atom(triple) || self.shape.is_positive(triple));
+        self.read.clone_from(&disjunction.kept);
+        self.read.retain(|variable| blocks().all(|block| block.kept.contains(variable)));
         for block in blocks() {
             let mut rows = match self.block(block, &given(block, bindings)) {
                 Ok(LowerBound(rows)) => rows,
@@ -170,7 +171,7 @@ impl Evaluator<'_> {
                 };
                 let steps = self.logical_steps(triple);
                 let why = match steps {
-                    Some(steps) if !self.is_followed_fully(triple, steps, &named) => {
+                    Some(ref steps) if !self.is_followed_fully(triple, steps, &named) => {
                         "its path mixes steps of different kinds, so it was followed \
                          through names only"
                     }
@@ -189,8 +190,11 @@ impl Evaluator<'_> {
     }
 
     /// Whether following a path from name to name finds all its certain walks.
-    fn is_followed_fully(&self, triple: &Triple, steps: Steps, named: &[u32]) -> bool {
-        let is_named = |slot: &Slot| slot.number().is_none_or(|v| named.contains(&v));
+    fn is_followed_fully(&self, triple: &Triple, steps: &Steps, named: &[u32]) -> bool {
+        let is_named = |slot: &Slot| {
+            triple.reading == Some(Reading::Terms)
+                || slot.number().is_none_or(|v| named.contains(&v))
+        };
         let shape = self.shape;
         if shape.is_horn() && !shape.demands_elements && !shape.demands_values {
             return true;
@@ -198,60 +202,18 @@ impl Evaluator<'_> {
         if !is_named(&triple.subject) || !is_named(&triple.object) {
             return false;
         }
-        if self.ontology.vocabulary.individuals.is_empty() {
-            return steps.is_one_way || !steps.has_attribute;
+        let has_attribute = steps.has_attribute();
+        if self.is_convex && steps.has_hops {
+            return true;
+        } else if self.ontology.vocabulary.individuals.is_empty() {
+            return steps.is_one_way || !has_attribute;
         }
-        shape.is_horn()
-            && match (steps.has_role, steps.has_attribute) {
-                _ if !shape.demands_elements => steps.is_one_way || !steps.has_attribute,
+        self.is_convex
+            && match (steps.has_role, has_attribute) {
+                _ if !shape.demands_elements => steps.is_one_way || !has_attribute,
                 (true, true) => false,
                 (false, _) => steps.is_one_way,
-                // Between two names, the logic follows a run of object properties as a whole.
-                (true, false) => steps.is_any_order || steps.is_one_way && !shape.leads_back,
+                (true, false) => steps.is_one_way && !shape.leads_back,
             }
-    }
-
-    /// None unless the triple has a path that is no atom, with a step that is one.
-    fn logical_steps(&self, triple: &Triple) -> Option<Steps> {
-        let Verb::Path(path) = &triple.verb else { return None };
-        if self.path(path).is_some() {
-            return None;
-        }
-        let (all, mut found) = (steps(path), Steps::default());
-        for (step, _) in &all {
-            let verb = Verb::Path((*step).clone());
-            let step = Triple::new(Slot::Variable(0), verb, Slot::Variable(1));
-            for way in self.alternatives(&[step]).iter().filter(|way| self.can_be_atom(&way[0])) {
-                let is_attribute =
-                    way[0].built_in() == Some(("rdf", "type")) || self.is_value(way, 1);
-                found.has_attribute |= is_attribute;
-                found.has_role |= !is_attribute;
-            }
-        }
-        found.is_one_way = all.iter().all(|step| step.1 == all[0].1);
-        found.is_any_order = matches!(path, P::ZeroOrMore(step) | P::OneOrMore(step) if is_one_step(step))
- && all.iter().all(|step| !matches!(step.0, P::NamedNode(iri) if self.kinds_of_property(iri.as_str()).len() > 1));
-        (found.has_role || found.has_attribute).then_some(found)
-    }
-}
-
-/// The steps of a path that depend on the model.
-#[derive(Clone, Copy, Default)]
-struct Steps {
-    /// From an individual to an individual.
-    has_role: bool,
-    /// From an individual to a class or a literal.
-    has_attribute: bool,
-    is_one_way: bool,
-    /// Whether the path repeats a choice of single steps.
-    is_any_order: bool,
-}
-
-fn is_one_step(path: &P) -> bool {
-    match path {
-        P::NamedNode(_) | P::NegatedPropertySet(_) => true,
-        P::Reverse(path) => is_one_step(path),
-        P::Alternative(a, b) => is_one_step(a) && is_one_step(b),
-        _ => false,
     }
 }

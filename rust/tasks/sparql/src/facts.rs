@@ -8,7 +8,6 @@ use crate::understood::{is_characteristic, states_axiom};
 use finowl_certain::{Index, Rows, Table};
 use finowl_model::collections::reachable;
 use oxrdf::Term;
-use rustc_hash::FxHashSet;
 use spargebra::algebra::PropertyPathExpression as P;
 
 /// Subjects and objects.
@@ -229,7 +228,7 @@ impl Evaluator<'_> {
             P::ZeroOrMore(step) | P::OneOrMore(step) => {
                 let (pairs, stays) = self.pairs(step)?;
                 let mut steps = Table::of(vec![0, 1], pairs);
-                steps.append(&self.object_runs(step)?);
+                steps.append(&self.hop_pairs(step)?);
                 let (index, mut closure) = (Index::new(&steps, &[0]), Vec::new());
                 for start in steps.values(0) {
                     self.budget.check()?;

@@ -137,7 +137,7 @@ impl Evaluator<'_> {
         let columns = tuples.columns().iter().copied().chain(end.map(|end| end.0));
         let (mut rows, mut rest) = (Table::new(columns.collect()), tuples.rows());
         let mut size = self.enough.saturating_mul(GROWTH * GROWTH).max(1);
-        while rest.len() > 0 && !self.has_enough(&rows) {
+        while rest.len() > 0 && !self.has_enough(rows.len()) {
             log::debug!("testing {} of {} expressions", size.min(rest.len()), tuples.len());
             let batch = Table::of(tuples.columns().to_vec(), rest.by_ref().take(size));
             let found = match end {

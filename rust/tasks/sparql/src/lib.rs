@@ -31,6 +31,7 @@ mod fillers;
 mod functions;
 mod horn;
 mod marks;
+mod mixed;
 mod plan;
 mod run;
 mod schema;

@@ -10,7 +10,7 @@ use crate::structure::gather_structure;
 use crate::triple::Triple;
 use crate::{Error, Variables};
 use finowl_model::collections::sorted;
-use oxrdf::{NamedNode, Variable};
+use oxrdf::{NamedNode, Term, Variable};
 use spargebra::Query;
 use spargebra::algebra::{
     AggregateExpression, AggregateFunction, Expression, GraphPattern as G, OrderExpression,
@@ -28,6 +28,8 @@ pub(crate) struct Block {
     pub kept: Vec<u32>,
     /// By number. A blank node has no name.
     pub names: Vec<Option<Variable>>,
+    /// Variables that a VALUES above it confines to these terms.
+    pub listed: Vec<(u32, Vec<Term>)>,
     /// Whether it lies in a subquery, whose variables are its own.
     pub is_nested: bool,
 }
@@ -63,6 +65,9 @@ pub(crate) struct Plan {
     /// Whether more rows in the blocks can only give more rows in the result.
     pub is_monotone: bool,
     pub has_aggregate: bool,
+    /// The variables that subqueries select.
+    pub passed_on: Vec<Variable>,
+    pub has_subquery_in_union: bool,
     /// Set if any rows will do once there are enough: for an ASK, and for a LIMIT on a monotone
     /// pattern without an order.
     pub quota: Option<Quota>,
@@ -73,6 +78,10 @@ pub(crate) struct Quota {
     pub offset: usize,
     /// The rows of a full result.
     pub rows: usize,
+}
+
+fn is_subquery(pattern: &G) -> bool {
+    matches!(pattern, G::Project { .. } | G::Distinct { .. } | G::Reduced { .. } | G::Slice { .. })
 }
 
 fn is_ordered(pattern: &G) -> bool {
@@ -91,6 +100,8 @@ struct Planner {
     is_monotone: bool,
     has_aggregate: bool,
     projections: usize,
+    passed_on: Vec<Variable>,
+    has_subquery_in_union: bool,
 }
 
 impl Disjunction {
@@ -236,6 +247,8 @@ impl Plan {
             is_monotone: true,
             has_aggregate: false,
             projections: 0,
+            passed_on: Vec::new(),
+            has_subquery_in_union: false,
         };
         let is_sliced = matches!(pattern, G::Slice { .. });
         let (pattern, quota) = match pattern {
@@ -246,9 +259,26 @@ impl Plan {
             _ => (pattern, is_ask.then_some(Quota { offset: 0, rows: 1 })),
         };
         planner.replace(pattern, &[], false)?;
-        let Planner { blocks, disjunctions, is_monotone, has_aggregate, .. } = planner;
+        let Planner {
+            blocks,
+            disjunctions,
+            is_monotone,
+            has_aggregate,
+            passed_on,
+            has_subquery_in_union,
+            ..
+        } = planner;
         let (quota, is_monotone) = (quota.filter(|_| is_monotone), is_monotone && !is_sliced);
-        Ok(Self { query, blocks, disjunctions, is_monotone, has_aggregate, quota })
+        Ok(Self {
+            query,
+            blocks,
+            disjunctions,
+            is_monotone,
+            has_aggregate,
+            passed_on,
+            has_subquery_in_union,
+            quota,
+        })
     }
 
     /// A plan for a part of this one's query.
@@ -256,8 +286,26 @@ impl Plan {
         let pattern = G::Project { inner: Box::new(pattern), variables };
         let base_iri = self.query.base_iri().cloned();
         let query = Query::Select { dataset: None, pattern, base_iri };
-        Self { query, blocks: self.blocks.clone(), disjunctions: Vec::new(), ..*self }
+        Self {
+            query,
+            blocks: self.blocks.clone(),
+            disjunctions: Vec::new(),
+            passed_on: Vec::new(),
+            ..*self
+        }
     }
+}
+
+/// The variables that an operator joins with VALUES in which they are never undefined.
+fn listed(operator: &G, names: &[Option<Variable>]) -> Vec<(u32, Vec<Term>)> {
+    let G::Join { right, .. } = operator else { return Vec::new() };
+    let G::Values { variables, bindings } = &**right else { return Vec::new() };
+    let column = |(at, name): (usize, &Variable)| {
+        let number = names.iter().position(|own| own.as_ref() == Some(name))?;
+        let terms = bindings.iter().map(|row| row[at].clone().map(Term::from));
+        Some((number as u32, terms.collect::<Option<_>>()?))
+    };
+    variables.iter().enumerate().filter_map(column).collect()
 }
 
 /// Whether a repeated row can change the aggregate.
@@ -325,6 +373,9 @@ impl Planner {
         self.is_monotone &= !blocking && patterns.len() == own;
         read.extend_from_slice(if is_subquery { &[] } else { outside });
         let mentions: Vec<_> = patterns.iter_mut().map(|pattern| mentioned(pattern)).collect();
+        if is_subquery && self.projections > 0 {
+            self.passed_on.extend_from_slice(&read);
+        }
         self.projections += usize::from(is_subquery);
         for (index, pattern) in patterns.into_iter().enumerate().skip(skipped) {
             let others = mentions.iter().enumerate().filter(|other| other.0 != index && !is_union);
@@ -370,7 +421,10 @@ impl Planner {
                 sorted(around).into_iter().filter_map(|number| names[number as usize].clone());
             let around: Vec<_> = around.chain(outside.iter().cloned()).collect();
             if !users.is_empty() {
-                self.replace_operands(&mut operators[at].pattern, 1, &around, counted)?;
+                let pattern = &mut operators[at].pattern;
+                self.has_subquery_in_union |= users.len() < branches.len()
+                    && matches!(pattern, G::Join { right, .. } if is_subquery(right));
+                self.replace_operands(pattern, 1, &around, counted)?;
             }
         }
 
@@ -397,9 +451,18 @@ impl Planner {
                         reads,
                         scope,
                     });
+                    let listed =
+                        chain.iter().flat_map(|&at| listed(&operators[at].pattern, &names));
+                    let listed = listed.collect();
                     chains.push(chain);
                     let (names, is_nested) = (names.clone(), self.projections > 1);
-                    self.blocks.push(Block { branches: vec![triples], kept, names, is_nested });
+                    self.blocks.push(Block {
+                        branches: vec![triples],
+                        kept,
+                        names,
+                        listed,
+                        is_nested,
+                    });
                 }
             }
         }
@@ -439,8 +502,13 @@ impl Planner {
         let table = self.blocks.len();
         let cell = |number: usize| Variable::new_unchecked(format!("cell {table} {number}"));
         let cells = (0..names.len()).map(|number| Some(cell(number))).collect();
-        let block =
-            Block { branches: Vec::new(), kept: kept.to_vec(), names: cells, is_nested: true };
+        let block = Block {
+            branches: Vec::new(),
+            kept: kept.to_vec(),
+            names: cells,
+            listed: Vec::new(),
+            is_nested: true,
+        };
         let (mut pattern, mut variables) = (dataset::pattern(table, &block), Vec::new());
         self.blocks.push(block);
         for &number in kept {

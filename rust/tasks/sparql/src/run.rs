@@ -10,7 +10,7 @@ use finowl_certain::{Rows, Table, with_all_named};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::scheduler::STEPS_PER_SECOND;
 use finowl_model::limits::sparql::GRACE;
-use finowl_model::ontology::{Axiom, Ontology};
+use finowl_model::ontology::Ontology;
 use finowl_reasoner::Reasoner;
 use oxrdf::Term;
 use std::time::Duration;
@@ -57,6 +57,7 @@ impl<'a> Run<'a> {
             is_cut: false,
             is_convex: false,
             names: Vec::new(),
+            read: Vec::new(),
             reasoner,
             ontology,
             terms,
@@ -101,6 +102,9 @@ impl<'a> Run<'a> {
         let hides_anonymous = renamed.is_some() && !is_named && !plan.has_aggregate;
         let mut evaluator = self.evaluator(renamed.as_mut().unwrap_or(reasoner), budget);
         (evaluator.hides_anonymous, evaluator.enough) = (hides_anonymous, enough);
+        if !is_named {
+            evaluator.note_subqueries(plan);
+        }
         let (mut blocks, mut result) = (Vec::new(), Rows::default());
         for disjunction in &plan.disjunctions {
             evaluator.disjunction(plan, disjunction, bindings, &mut blocks)?;

@@ -181,6 +181,9 @@ impl Evaluator<'_> {
         };
         let mut pairs = Vec::new();
         for (cell, class) in classes {
+            if self.has_enough(pairs.len()) {
+                break;
+            }
             let nodes = if name == "disjointWith" {
                 self.ask(|own, budget| own.disjoint_classes(&class, budget))?
             } else {
@@ -279,6 +282,9 @@ impl Evaluator<'_> {
             if triple.subject.number().is_some() { &triple.object } else { &triple.subject };
         let mut pairs = Vec::new();
         for individual in self.individuals(given) {
+            if self.has_enough(pairs.len()) {
+                break;
+            }
             let others =
                 self.ask(|own, budget| own.different_individuals(individual, budget))?.into_iter();
             let own =

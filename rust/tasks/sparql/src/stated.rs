@@ -1,10 +1,14 @@
 //! The triples that are read off the ontology, without reasoning.
 
 use crate::block::Evaluator;
+use crate::dataset;
 use crate::facts::Pairs;
+use crate::plan::Plan;
 use crate::sparql::standard_iri;
 use crate::terms::literal_cell;
 use crate::triple::{Reading, Slot, Triple};
+use crate::understood::states_axiom;
+use finowl_model::collections::sorted;
 use finowl_model::ontology::{
     AnnotationValue, Axiom, ClassExpression, DataProperty, DataRange, Individual, Role,
 };
@@ -81,6 +85,53 @@ impl Evaluator<'_> {
                     self.text(triple)
                 ));
             }
+        }
+    }
+
+    /// Says so where an unread variable of an entailed axiom could have a value that is no name.
+    pub(crate) fn note_names_only(&mut self, branch: &[Triple], kept: &[u32]) {
+        let is_axiom = |triple: &Triple| {
+            triple.built_in().is_some_and(|name| states_axiom(name) && name.1 != "type")
+                && !self.can_be_atom(triple)
+        };
+        let mut notices = Vec::new();
+        for triple in branch.iter().filter(|triple| is_axiom(triple)) {
+            let is_different = triple.built_in() == Some(("owl", "differentFrom"));
+            for variable in triple.variables().into_iter().filter(|own| !kept.contains(own)) {
+                let uses = branch.iter().filter(|other| other.variables().contains(&variable));
+                // Only names have annotations, and a class that is asked little can be the top or the bottom.
+                if (is_different || uses.clone().count() > 1)
+                    && uses.into_iter().all(|other| is_axiom(other) || self.can_be_atom(other))
+                {
+                    let what = if is_different { "elements" } else { "expressions" };
+                    notices.push(format!(
+"in {}, {} stands for names only, so rows that need unnamed {what} there are not found",
+self.text(triple), self.word(&Slot::Variable(variable))
+));
+                }
+            }
+        }
+        notices.into_iter().for_each(|notice| self.notice(notice));
+    }
+
+    /// Says so where a subquery's certain rows may be fewer than those of the same pattern in its place.
+    pub(crate) fn note_subqueries(&mut self, plan: &Plan) {
+        let (shape, heading) = (self.shape, dataset::heading(&plan.query));
+        let has_unnamed = shape.demands_elements || shape.demands_values || !shape.is_horn();
+        for block in plan.blocks.iter().filter(|block| block.is_nested && !plan.has_aggregate) {
+            let atoms = block.branches.iter().flatten().filter(|triple| self.can_be_atom(triple));
+            for variable in sorted(atoms.flat_map(Triple::variables)) {
+                let Some(name) = &block.names[variable as usize] else { continue };
+                if has_unnamed
+                    && plan.passed_on.contains(name)
+                    && !heading.iter().any(|own| own == name.as_str())
+                {
+                    self.notice(format!("a subquery selects {name}, so it stands for names only, and rows that need an unnamed element there are not found"));
+                }
+            }
+        }
+        if plan.has_subquery_in_union && !shape.is_horn() {
+            self.notice("a subquery gives its own certain rows, so rows that hold by cases between it and another branch of a UNION are not found".into());
         }
     }
 

@@ -1,13 +1,12 @@
 //! A path of no steps stays at any term, also at a literal or at the value of an annotation, of
-//! which the logic knows nothing.
+//! which the logic knows nothing. It also stays at an unnamed element, of which only the logic knows.
 
 use crate::atoms::properties;
 use crate::block::Evaluator;
 use crate::facts::Pairs;
-use crate::terms::literal_cell;
+use crate::sparql::standard_iri;
 use crate::triple::{Reading, Slot, Triple, Verb, built_in};
 use crate::understood::states_axiom;
-use finowl_model::ontology::Id;
 use spargebra::algebra::PropertyPathExpression as P;
 
 fn can_stay(path: &P) -> bool {
@@ -54,6 +53,27 @@ impl Evaluator<'_> {
                 && (is_value(&triple.subject) || is_value(&triple.object));
             let with = |reading| Triple { reading: Some(reading), ..triple.clone() };
             stays.then(|| (index, [Reading::Object, Reading::Stated].map(with).into()))
+        })
+    }
+
+    /// A path of the branch that is no atom and may stay at an unnamed element, and its two readings.
+    pub(crate) fn staying_unnamed(&self, branch: &[Triple]) -> Option<(usize, Vec<Vec<Triple>>)> {
+        branch.iter().enumerate().find_map(|(index, triple)| {
+            let Triple { subject, verb: Verb::Path(path), object, has_moved: false, .. } = triple
+            else {
+                return None;
+            };
+            let stays = can_stay(path)
+                && triple.structure.is_empty()
+                && matches!(triple.reading, None | Some(Reading::Object))
+                && self.path(path).is_none()
+                && [subject, object].into_iter().all(|end| self.may_be_unnamed(end));
+            let same = Verb::Single(Slot::Constant(standard_iri(("owl", "sameAs")).into()));
+            let ways = [
+                Triple { has_moved: true, ..triple.clone() },
+                Triple::new(subject.clone(), same, object.clone()),
+            ];
+            stays.then(|| (index, ways.map(|way| vec![way]).into()))
         })
     }
 

@@ -26,6 +26,8 @@ pub(crate) enum Reading {
     Data,
     /// The annotations and axioms as they are written. For a path, its walk of no steps.
     Stated,
+    /// For a mixed path, its walks between terms. Other branches have the rest.
+    Terms,
     /// The subject is the blank node of the expression that the object spells out.
     Expression,
 }
@@ -38,6 +40,8 @@ pub(crate) struct Triple {
     pub object: Slot,
     pub structure: Vec<[Slot; 3]>,
     pub reading: Option<Reading>,
+    /// For a path, whether another branch has its walk of no steps at an unnamed element.
+    pub has_moved: bool,
 }
 
 /// The prefix and the local name of a term of OWL, RDF, RDFS or XML Schema. Containers and
@@ -88,7 +92,7 @@ impl Slot {
 
 impl Triple {
     pub fn new(subject: Slot, verb: Verb, object: Slot) -> Self {
-        Self { subject, verb, object, structure: Vec::new(), reading: None }
+        Self { subject, verb, object, structure: Vec::new(), reading: None, has_moved: false }
     }
 
     pub fn predicate(&self) -> Option<&Slot> {

@@ -6,8 +6,6 @@ use crate::block::Evaluator;
 use crate::structure::{Part, part};
 use crate::triple::{Reading, Slot, Triple, Verb, built_in};
 use finowl_model::ontology::AnnotationValue;
-use oxrdf::Variable;
-use spargebra::algebra::PropertyPathExpression as P;
 
 const UNUSED: &str = "it is part of a class expression or a list, which has to be written out in full \
     and used in an axiom, as in `?c rdfs:subClassOf [ owl:onProperty ?p ; owl:someValuesFrom ?d ]`";

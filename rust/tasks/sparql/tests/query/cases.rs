@@ -142,8 +142,9 @@ fn a_limit_stops_early() {
 }
 
 #[test]
-fn a_variable_predicate_says_what_it_does_not_infer() {
-    let ontology = load("DisjointClasses(:A :B) SubClassOf(:C :A) Declaration(ObjectProperty(:r))");
+fn a_pattern_says_what_it_does_not_infer() {
+    let ontology =
+        load("DisjointClasses(:A :B) SubClassOf(:C :A) SubClassOf(:C ObjectSomeValuesFrom(:r :B))");
     let notices = |text| {
         let mut reasoner = Reasoner::new(ontology.clone(), Default::default());
         let sparql = Sparql::parse(text, &ontology).unwrap();
@@ -151,6 +152,19 @@ fn a_variable_predicate_says_what_it_does_not_infer() {
     };
     assert!(notices("SELECT ?p { :C ?p :B }")[0].contains("only where they are stated"));
     assert!(notices("SELECT ?p { ?x ?p ?y . ?p a owl:ObjectProperty }").is_empty());
+    assert!(
+        notices("SELECT ?x { { SELECT ?x ?y { ?x :r ?y } } ?y a :B }")[0].contains("selects ?y")
+    );
+    assert!(notices("SELECT ?x ?y { { SELECT ?x ?y { ?x :r ?y } } }").is_empty());
+    assert!(
+        notices("SELECT ?x { ?x :r ?y . ?y owl:differentFrom ?x }")[0]
+            .contains("?y stands for names only")
+    );
+    assert!(
+        notices("ASK { :C rdfs:subClassOf ?c . ?c owl:disjointWith :B }")[0]
+            .contains("?c stands for names only")
+    );
+    assert!(notices("SELECT ?l { :C rdfs:subClassOf ?c . ?c rdfs:label ?l }").is_empty());
 }
 
 /// The rows of a query, where a hundred individuals have the class and a hundred lack it.
