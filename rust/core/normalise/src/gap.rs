@@ -1,7 +1,7 @@
 //! The parts of an ontology that a theory holds only in a weaker form.
 
 use crate::Eventuality;
-use finowl_model::ontology::{ObjectProperty, Role, Vocabulary};
+use finowl_model::ontology::{Individual, ObjectProperty, Role, Vocabulary};
 use finowl_model::theory::{Atom, Cardinality, Lit};
 
 /// The theory holds consequences of this axiom, but a model of the theory may break it.
@@ -63,8 +63,15 @@ pub(crate) struct LooseEnds {
     pub eventualities: Vec<Eventuality>,
     /// At-least restrictions, for two or more, on regular properties.
     pub several_paths: Vec<Cardinality>,
-    /// Atoms that excuse a pair of a closed property from being in its extent.
-    pub merged: Vec<Atom>,
+    pub merged: Vec<Excuse>,
+}
+
+/// An atom that excuses a pair of a closed property from being in the row of its first end.
+#[derive(Clone, Debug)]
+pub(crate) struct Excuse {
+    pub atom: Atom,
+    /// The extent of an object property, from the second end: the role, that end and the first.
+    pub back: Vec<(Role, Individual, Individual)>,
 }
 
 impl Reason {

@@ -3,6 +3,7 @@
 
 use crate::Reason;
 use crate::compiler::Compiler;
+use crate::gap::Excuse;
 use finowl_model::limits::normalise::{GROUP, WIDE_ENUMERATION};
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression as C, Extent, Form, Individual, Population,
@@ -20,7 +21,14 @@ impl Compiler {
         }
         let merged = population.assumes_distinct.then(|| {
             let merged = self.fresh();
-            self.loose_ends.merged.push(merged);
+            let rows = population.meaning.iter().filter_map(|axiom| match axiom {
+                Axiom::ClassAssertion(C::AllValuesFrom(role, filler), from) => match &**filler {
+                    C::OneOf(all) => Some(all.iter().map(|&to| (role.inverse(), to, *from))),
+                    _ => None,
+                },
+                _ => None,
+            });
+            self.loose_ends.merged.push(Excuse { atom: merged, back: rows.flatten().collect() });
             self.gap(Reason::MergedNames);
             C::from(Class(merged.0))
         });
@@ -39,6 +47,9 @@ impl Compiler {
                 }
                 Axiom::ClassAssertion(class, individual) => {
                     let class = match class {
+                        // These say that the individual is outside, whatever else is merged.
+                        C::ComplementOf(_) => class.clone(),
+                        C::AllValuesFrom(_, filler) if **filler == C::NOTHING => class.clone(),
                         C::AllValuesFrom(role, filler) => {
                             C::all(*role, excused(self.narrow(filler)))
                         }
@@ -49,6 +60,24 @@ impl Compiler {
                 other => other.clone(),
             };
             self.axiom(index, &axiom);
+        }
+    }
+
+    /// Closes the gap of a large closed property. A pair that its first end excuses has to be one
+    /// that its second end lists, under each of its names. So only the models are lost in which both
+    /// ends of one pair have several names. A data value has no row, and excuses nothing.
+    pub fn check_excuse(&mut self, Excuse { atom, mut back }: Excuse) {
+        if back.is_empty() {
+            return self.clause([atom.negative()]);
+        }
+        back.sort_unstable();
+        for row in back.chunk_by(|a, b| a.1 == b.1) {
+            let (role, end, _) = row[0];
+            let listed = self.narrow(&C::OneOf(row.iter().map(|pair| pair.2).collect()));
+            let checked = C::UnionOf(vec![!C::from(Class(atom.0)), C::all(role, listed)]);
+            let checked = self.concept(&checked);
+            let member = self.implying(checked);
+            self.theory.members.push((end, member));
         }
     }
 

@@ -61,8 +61,8 @@ impl Compiler {
             self.clause([eventuality.trigger.negative(), start[0]]);
         }
         self.strengthen_orders(strengthening.steps);
-        for merged in std::mem::take(&mut self.loose_ends.merged) {
-            self.clause([merged.negative()]);
+        for excuse in std::mem::take(&mut self.loose_ends.merged) {
+            self.check_excuse(excuse);
         }
         let root = if upward.is_empty() { Lit::TRUE } else { self.orient(&upward)? };
         std::mem::take(&mut self.gaps).iter().all(|gap| gap.reason.can_be_closed()).then_some(root)

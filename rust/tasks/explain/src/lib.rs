@@ -38,9 +38,10 @@ pub use example::{Example, Style, example};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::explain::{MARKS, MARKS_PER_ITEM, MOST_SETS};
 use finowl_model::limits::scheduler::FIRST_ALLOWANCE;
-use finowl_model::ontology::{Axiom, Entities, Entity, Ontology, Semantics, Vocabulary};
+use finowl_model::ontology::{Axiom, Class, Entities, Entity, Ontology, Semantics, Vocabulary};
 use finowl_reasoner::{Modules, Options, Reasoner, project};
 use finowl_write::render::Renderer;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// The budget for a run under unrestricted semantics, which can be far harder than the finite one
@@ -232,6 +233,16 @@ pub fn explain(
     let goal = std::slice::from_ref(axiom);
     if !reasoner.entails(goal, budget)? {
         return Ok(Vec::new());
+    }
+    if limit == 1
+        && *axiom == Axiom::SubClassOf(Class::THING.into(), Class::NOTHING.into())
+        && let Some((mut small, sources)) = reasoner.around_the_fault(budget)?
+        && let [found] = &explain(&mut small, axiom, 1, budget)?[..]
+        && !may_count(std::slice::from_ref(found))
+        && found.argument.is_empty()
+    {
+        let axioms = BTreeSet::from_iter(found.axioms.iter().map(|&at| sources[at]));
+        return Ok(vec![Explanation { axioms: Vec::from_iter(axioms), ..Explanation::default() }]);
     }
     let (ontology, vocabulary) = (reasoner.ontology().clone(), reasoner.vocabulary().clone());
     let renderer = Renderer::with_vocabulary(&ontology, &vocabulary);

@@ -1,15 +1,18 @@
 //! Closed names: their extents, and the axioms that keep them to those.
 
 use crate::answer::is_final;
+use crate::apart::Apart;
+use crate::suspects::enumeration;
 use crate::{Answer, Cache, Error, Reasoner};
 use finowl_datatypes::Datatypes;
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::reasoner::{CLOSED_VALUES, MERGED_PAIRS};
+use finowl_model::collections::sorted;
+use finowl_model::limits::reasoner::{CLOSED_VALUES, MERGED_PAIRS, SUSPECTS_AT_ONCE};
 use finowl_model::ontology::{
-    Axiom, ClassExpression as C, DataProperty, DataRange, Entity, Extent, Form, Individual,
+    Axiom, Class, ClassExpression as C, DataProperty, DataRange, Entity, Extent, Form, Individual,
     Literal, Population, Role,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -112,23 +115,18 @@ impl Reasoner {
 
     /// The name closed to what follows of it from the present axioms.
     pub(crate) fn closing_of(&mut self, name: Entity, budget: &Budget) -> Result<Axiom, Undecided> {
-        fn sorted<T: Ord + Clone>(items: &[T]) -> Vec<T> {
-            let mut items = items.to_vec();
-            items.sort_unstable();
-            items
-        }
         let found = match name {
             Entity::Class(class) => {
                 let found = self.instances(&class.into(), budget);
-                found.map(|answer| answer.map(|all| Extent::Members(sorted(&all))))
+                found.map(|answer| answer.map(|all| Extent::Members(sorted(all.iter().copied()))))
             }
             Entity::ObjectProperty(property) => {
                 let found = self.pairs(property.into(), budget);
-                found.map(|answer| answer.map(|all| Extent::Pairs(sorted(&all))))
+                found.map(|answer| answer.map(|all| Extent::Pairs(sorted(all.iter().copied()))))
             }
             Entity::DataProperty(property) => {
                 let found = self.data_pairs(property, budget);
-                found.map(|answer| answer.map(|all| Extent::Values(sorted(&all))))
+                found.map(|answer| answer.map(|all| Extent::Values(sorted(all.iter().copied()))))
             }
             _ => unreachable!("only classes and properties are closed"),
         };
@@ -143,58 +141,124 @@ impl Reasoner {
             Err(Error::Undecided(Undecided::Incomplete(why))) => Extent::Unknown(why),
             Err(Error::Undecided(reason)) => return Err(reason),
         };
-        let (meaning, assumes_distinct) = match (name, &extent) {
+        let axioms = if self.options.unique_names { &[][..] } else { &self.ontology.axioms };
+        let apart = Apart::new(axioms, &self.vocabulary);
+        let (mut meaning, assumes_distinct) = match (name, &extent) {
             (Entity::Class(class), Extent::Members(all)) => {
-                (vec![Axiom::SubClassOf(class.into(), C::OneOf(all.clone()))], false)
+                let mut meaning = vec![Axiom::SubClassOf(class.into(), C::OneOf(all.clone()))];
+                if all.len() > SUSPECTS_AT_ONCE {
+                    meaning.extend(self.spoken_for(class, all, &apart, budget)?);
+                }
+                (meaning, false)
             }
-            (Entity::ObjectProperty(p), Extent::Pairs(all)) => self.only_pairs(p.into(), all),
-            (Entity::DataProperty(p), Extent::Values(all)) => self.only_values(p, all),
+            (Entity::ObjectProperty(p), Extent::Pairs(all)) => {
+                self.only_pairs(p.into(), all, &apart)
+            }
+            (Entity::DataProperty(p), Extent::Values(all)) => self.only_values(p, all, &apart),
             _ => (Vec::new(), false),
         };
+        // An engine would learn that an individual is outside by trying each member in turn.
+        let long =
+            meaning.iter().filter_map(enumeration).filter(|own| own.0.len() > SUSPECTS_AT_ONCE);
+        let outside = long.flat_map(|(members, class)| {
+            apart.outside(members).into_iter().map(move |a| Axiom::ClassAssertion(class.clone(), a))
+        });
+        let outside: Vec<Axiom> = outside.collect();
+        meaning.extend(outside);
         let form = Form::Closed(name, extent);
         Ok(Axiom::Population(Population { form, meaning, assumes_distinct }.into()))
     }
 
+    /// Lemmas for a closed class whose members all have an asserted value of a role with room for
+    /// one: a member that leads to any other individual has two. Without them, a department that
+    /// needs an employee would try each employee in turn.
+    fn spoken_for(
+        &mut self,
+        class: Class,
+        members: &[Individual],
+        apart: &Apart,
+        budget: &Budget,
+    ) -> Result<Vec<Axiom>, Undecided> {
+        let (ontology, mut lemmas) = (self.ontology.clone(), Vec::new());
+        let single = ontology.axioms.iter().filter_map(|axiom| match axiom {
+            Axiom::FunctionalObjectProperty(role) => Some((*role, C::THING)),
+            Axiom::InverseFunctionalObjectProperty(role) => Some((role.inverse(), C::THING)),
+            Axiom::SubClassOf(
+                _,
+                C::MaxCardinality(1, role, of) | C::ExactCardinality(1, role, of),
+            ) if matches!(**of, C::Class(_)) => Some((*role, C::clone(of))),
+            _ => None,
+        });
+        for (role, filler) in sorted(single) {
+            budget.spend(ontology.axioms.len() as u64 / 16)?;
+            let edges = ontology.axioms.iter().filter_map(|axiom| match *axiom {
+                Axiom::ObjectPropertyAssertion(own, a, b) if own == role => Some((a, b)),
+                Axiom::ObjectPropertyAssertion(own, a, b) if own == role.inverse() => Some((b, a)),
+                _ => None,
+            });
+            let values: FxHashMap<Individual, Individual> = edges.collect();
+            let values = members.iter().map(|member| values.get(member).copied());
+            let Some(values) = values.collect::<Option<Vec<_>>>() else { continue };
+            let values = sorted(values);
+            let fillers = match self.instances(&filler, budget) {
+                Ok(found) => sorted(found.known.iter().copied()),
+                Err(_) => continue,
+            };
+            let is_filler = |individual: &Individual| fillers.binary_search(individual).is_ok();
+            if !values.iter().all(is_filler) {
+                continue;
+            }
+            let others = match self.options.unique_names {
+                true => {
+                    fillers.iter().copied().filter(|a| values.binary_search(a).is_err()).collect()
+                }
+                false => apart.outside(&values),
+            };
+            let two = C::MinCardinality(2, role, filler.into());
+            let lemma = C::all(role.inverse(), C::UnionOf(vec![!C::from(class), two]));
+            let others = others.into_iter().filter(is_filler);
+            lemmas.extend(others.map(|other| Axiom::ClassAssertion(lemma.clone(), other)));
+        }
+        Ok(lemmas)
+    }
+
     /// Whether no two of the rows can add to each other by being about one element.
-    fn are_apart<T: PartialEq>(&self, rows: &[(Individual, T)]) -> bool {
-        let covers = |axiom: &Axiom| {
-            matches!(axiom, Axiom::DifferentIndividuals(all) if all.len() >= rows.len() && {
-                let all: FxHashSet<&Individual> = all.iter().collect();
-                rows.iter().all(|row| all.contains(&row.0))
-            })
-        };
+    fn are_apart<T: PartialEq>(&self, rows: &[(Individual, T)], apart: &Apart) -> bool {
         self.options.unique_names
             || rows.windows(2).all(|pair| pair[0].1 == pair[1].1)
-            || self.ontology.axioms.iter().any(covers)
+            || apart.covers(&Vec::from_iter(rows.iter().map(|row| row.0)))
     }
 
     /// The meaning of a closed object property, and whether it assumes distinct sources.
-    fn only_pairs(&self, role: Role, pairs: &[(Individual, Individual)]) -> (Vec<Axiom>, bool) {
-        let forwards = rows(pairs);
-        if self.options.unique_names {
-            return (row_by_row(role, forwards), false);
-        }
+    fn only_pairs(
+        &self,
+        role: Role,
+        pairs: &[(Individual, Individual)],
+        apart: &Apart,
+    ) -> (Vec<Axiom>, bool) {
         let mut reversed = Vec::from_iter(pairs.iter().map(|&(from, to)| (to, from)));
         reversed.sort_unstable();
-        let mut ways = [(role, forwards), (role.inverse(), rows(&reversed))];
-        ways.sort_by_key(|way| way.1.len());
-        let [(role, few), (inverse, many)] = ways;
-        let other_end = Axiom::ObjectPropertyDomain(inverse, sources(&many));
-        let (mut meaning, assumes_distinct) = if few.len() * pairs.len() <= MERGED_PAIRS {
-            (with_merges(role, &few), false)
-        } else if self.are_apart(&many) {
-            return (row_by_row(inverse, many), false);
-        } else {
-            let assumes_distinct = !self.are_apart(&few);
-            (row_by_row(role, few), assumes_distinct)
-        };
-        meaning.push(other_end);
-        (meaning, assumes_distinct)
+        let mut ways = [(role, rows(pairs)), (role.inverse(), rows(&reversed))];
+        if !self.options.unique_names {
+            ways.sort_by_key(|way| way.1.len());
+        }
+        let is_small = !self.options.unique_names && ways[0].1.len() * pairs.len() <= MERGED_PAIRS;
+        let exact = ways.iter().position(|way| is_small || self.are_apart(&way.1, apart));
+        ways.rotate_left(exact.unwrap_or(0));
+        let [(role, rows), (inverse, others)] = ways;
+        let mut meaning = if is_small { with_merges(role, &rows) } else { row_by_row(role, rows) };
+        meaning.push(Axiom::ObjectPropertyDomain(inverse, sources(&others)));
+        (meaning, exact.is_none())
     }
 
     /// The same for a data property. Values never merge, so going value by value is always exact,
     /// but it puts a restriction for each value on every element.
-    fn only_values(&self, p: DataProperty, pairs: &[(Individual, Literal)]) -> (Vec<Axiom>, bool) {
+    fn only_values(
+        &self,
+        p: DataProperty,
+        pairs: &[(Individual, Literal)],
+        apart: &Apart,
+    ) -> (Vec<Axiom>, bool) {
         let rows = rows(pairs);
         let mut meaning = vec![Axiom::DataPropertyDomain(p, sources(&rows))];
         let datatypes = Datatypes::of(&self.vocabulary, []);
@@ -206,7 +270,7 @@ impl Reasoner {
             holders.entry(datatypes.value(literal)).or_insert((literal, Vec::new())).1.push(from);
         }
         if self.options.unique_names || holders.len() > CLOSED_VALUES {
-            let assumes_distinct = !self.are_apart(&rows);
+            let assumes_distinct = !self.are_apart(&rows, apart);
             meaning.extend(rows.into_iter().map(|(from, values)| {
                 // The values all follow, so their number is enough, and many sources share that.
                 let datatype = |&value: &Literal| self.vocabulary.literals.parts(value).datatype;

@@ -24,6 +24,7 @@
 //! ```
 
 mod answer;
+mod apart;
 mod classes;
 mod closing;
 mod conclusion;
@@ -52,6 +53,7 @@ mod realisation;
 pub mod scheduler;
 mod subsumers;
 mod summary;
+mod suspects;
 mod told;
 mod update;
 mod within;

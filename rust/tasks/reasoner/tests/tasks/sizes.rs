@@ -142,6 +142,41 @@ fn a_large_closing_finds_the_individual_without_a_value() {
 }
 
 #[test]
+fn a_large_closing_lets_names_merge_unless_they_are_known_apart() {
+    let facts = (0..300).map(|n| {
+        format!(
+            "ObjectPropertyAssertion(:r :a{n} :b{n}) DataPropertyAssertion(:id :a{n} \"{n}\")\n"
+        )
+    });
+    let facts = String::from_iter(facts) + "AnnotationAssertion(<urn:finowl:closed> :r \"true\")";
+    let second = "ClassAssertion(ObjectMinCardinality(2 :r) :a7)";
+    let first =
+        "ClassAssertion(ObjectMinCardinality(1 :r) :odd) DataPropertyAssertion(:id :odd \"odd\")";
+    for wish in [first, second] {
+        for (ids, expected) in [("", true), ("FunctionalDataProperty(:id)", false)] {
+            let ontology = load(&format!("{facts} {wish} {ids}"));
+            let mut reasoner = Reasoner::new(ontology.into(), Options::default());
+            assert_eq!(reasoner.is_consistent(&Budget::default()), Ok(expected), "{wish} {ids}");
+        }
+    }
+}
+
+#[test]
+fn a_large_closed_class_has_no_member_to_spare() {
+    let facts = (0..300).map(|n| {
+        format!("ClassAssertion(:A :a{n}) ObjectPropertyAssertion(:r :a{n} :b{})\n", n / 10)
+    });
+    let schema = "FunctionalObjectProperty(:r) AnnotationAssertion(<urn:finowl:closed> :A \"true\")
+        ClassAssertion(ObjectMinCardinality(1 ObjectInverseOf(:r) :A) :lone)";
+    let facts = String::from_iter(facts) + schema;
+    for (more, expected) in [("", false), ("ClassAssertion(:A :spare)", true)] {
+        let options = Options { unique_names: true, ..Options::default() };
+        let mut reasoner = Reasoner::new(load(&format!("{facts} {more}")).into(), options);
+        assert_eq!(reasoner.is_consistent(&Budget::default()), Ok(expected), "{more}");
+    }
+}
+
+#[test]
 fn an_edit_changes_the_extent() {
     let text = "ClassAssertion(:A :a) ClassAssertion(:A :b) DifferentIndividuals(:a :b)
         AnnotationAssertion(<urn:finowl:closed> :A \"true\")";
