@@ -7,7 +7,7 @@ use finowl_model::ontology::{
     Annotation, AnnotationValue, Axiom, Datatype, Id, Individual, Literal, LiteralParts, Ontology,
     Resource, Rule, RuleAtom, Table, Variable, Vocabulary,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) struct Builder<'a> {
     pub(crate) ontology: &'a mut Ontology,
@@ -19,6 +19,8 @@ pub(crate) struct Builder<'a> {
     pub(crate) line: usize,
     pub(crate) has_diagram: bool,
     pub(crate) variables: Numbering<String>,
+    /// The file and line of each size and closing, by subject and property, which are resolved last.
+    pub(crate) populations: FxHashMap<[Resource; 2], (u32, usize)>,
     annotation_properties: FxHashSet<Resource>,
     steps: u32,
     /// The classes, object properties, data properties and datatypes whose names have been checked.
@@ -76,6 +78,7 @@ impl<'a> Builder<'a> {
             annotation_properties,
             has_diagram: false,
             variables: Numbering::default(),
+            populations: FxHashMap::default(),
             steps: 0,
             checked,
         }
@@ -255,6 +258,8 @@ impl<'a> Builder<'a> {
     ) -> std::result::Result<(), String> {
         if population::is_property(property) {
             population::check(&self.ontology.vocabulary, subject, property, value)?;
+            let names = [subject, property].map(|name| self.resource(name));
+            self.populations.entry(names).or_insert((self.file, self.line));
         }
         if let (iri::UNREAD, AnnotationValue::Literal(text)) = (property, value) {
             let text = printable(self.ontology.vocabulary.literals.parts(text).lexical);

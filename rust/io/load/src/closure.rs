@@ -91,7 +91,7 @@ impl<'a> Closure<'a> {
         }
         self.graph.map(&mut self.builder, &self.documents)?;
         self.builder.require_iris()?;
-        let populations = population::read(self.builder.ontology);
+        let populations = population::read(&mut self.builder, &self.documents);
         populations.map_err(|error| error.in_file(&self.documents[0].name))?;
         self.documents.iter().for_each(|document| self.builder.header(document));
         self.files.extend(self.locator.catalogs());

@@ -1,6 +1,6 @@
 //! Sizes and closed names, from annotations and from options.
 
-use crate::builder::Builder;
+use crate::builder::{Builder, Document};
 use crate::error::{Error, Result, quote};
 use crate::{Options, iri, manchester};
 use finowl_model::ontology::{
@@ -84,8 +84,8 @@ pub fn population(
 }
 
 /// Adds an axiom for each size and closing among the annotations.
-pub(crate) fn read(ontology: &mut Ontology) -> Result<()> {
-    let Ontology { vocabulary, annotations, axioms, .. } = ontology;
+pub(crate) fn read(builder: &mut Builder<'_>, documents: &[Document]) -> Result<()> {
+    let Ontology { vocabulary, annotations, axioms, .. } = &mut *builder.ontology;
     let properties = [SIZE, CLOSED].map(|iri| vocabulary.resources.get(iri));
     let mut seen = FxHashSet::default();
     for annotation in &*annotations {
@@ -95,7 +95,12 @@ pub(crate) fn read(ontology: &mut Ontology) -> Result<()> {
             let text = vocabulary.literals.parts(text).lexical.to_owned();
             let [subject, property] = [annotation.subject, annotation.property]
                 .map(|name| vocabulary.resources.name(name).to_owned());
-            let axiom = population(vocabulary, &subject, &property, &text)?;
+            let axiom = population(vocabulary, &subject, &property, &text).map_err(|error| {
+                let place = builder.populations.get(&[annotation.subject, annotation.property]);
+                let Some(&(file, line)) = place else { return error };
+                let document = documents.iter().find(|document| document.file == file);
+                Error::on_line(line, 0, error).in_file(document.map_or("", |own| &own.name))
+            })?;
             axioms.extend(axiom.filter(|axiom| seen.insert(axiom.clone())));
         }
     }
