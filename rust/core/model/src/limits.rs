@@ -273,7 +273,7 @@ pub mod models {
     /// The facts and axioms that all trials to drop spare elements may visit together.
     pub const PRUNING_WORK: usize = 600_000;
     /// How many improvements of a blueprint are tried, and the steps for each.
-    pub const IMPROVEMENTS: usize = 24;
+    pub const IMPROVEMENTS: usize = 48;
     pub const STEPS_PER_TRY: u64 = 100_000;
     /// In a smaller model no class is made larger than it must be.
     pub const POPULOUS: u64 = 100;
@@ -281,6 +281,15 @@ pub mod models {
     pub const RANDOM_VALUES: usize = 12;
     /// How much of that list is drawn on, unless a key needs more.
     pub const LISTED_VALUES: usize = 64;
+    /// What an element adds to a picture, where a class adds 1. It orders the choices.
+    pub const ELEMENT_COST: u64 = 4;
+    /// The consequences of a choice that lie further away than this are not counted.
+    pub const COST_DEPTH: u32 = 32;
+    /// The combinations of an element's values for one key that are compared. The checker sees all.
+    pub const MOST_CODES: usize = 64;
+    /// All tries to keep the keys together, so that a key which cannot be kept costs linear time.
+    pub const TRIES_PER_ELEMENT: usize = 8;
+    pub const SPARE_TRIES: usize = 20_000;
 }
 
 pub mod certain {

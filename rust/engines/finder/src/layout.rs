@@ -45,7 +45,14 @@ fn leaders(problem: &Problem<'_>) -> Vec<usize> {
 impl Layout {
     /// Keeps all individuals apart unless they are asserted to be the same. It can miss models.
     pub(crate) fn apart(problem: &Problem<'_>) -> Self {
-        Self::new(&leaders(problem), problem.vocabulary.individuals.ids())
+        // The individual that counts a size may be any element, and needs none of its own.
+        let (names, mut leaders) = (problem.vocabulary, leaders(problem));
+        let is_own = |&a: &Individual| names.individuals.is_named(a) || names.is_anonymous(a);
+        let (own, counting): (Vec<_>, Vec<_>) = names.individuals.ids().partition(is_own);
+        if let (Some(host), Some(counting)) = (own.first(), counting.first()) {
+            leaders[counting.index()] = leaders[host.index()];
+        }
+        Self::new(&leaders, own.into_iter())
     }
 
     /// Keeps apart only individuals that must be.

@@ -163,6 +163,7 @@ pub fn example(
     style: Style,
     budget: &Budget,
 ) -> Result<Option<Example>, Undecided> {
+    reasoner.close(budget)?;
     // With keys or rules, a model that is written out and checked may settle what no engine does.
     let mut axioms = reasoner.ontology().axioms.iter();
     let has_rules = axioms.any(|axiom| matches!(axiom, Axiom::HasKey(..) | Axiom::Rule(_)));
@@ -174,21 +175,15 @@ pub fn example(
         Err(reason) => return Err(reason),
     };
     let most = if style.is_drawn { MOST_DRAWN } else { style.most_listed };
-    let natural = |reasoner: &Reasoner| {
-        Ok(match reasoner.natural_model(wish, style.seed, most, budget)? {
-            Some(Natural::Listed(own)) => {
-                Some(Example::of_model(reasoner, own, wish, style, budget)?)
-            }
-            Some(Natural::Planned(own)) => {
-                Some(Example::of_plan(&own, reasoner.vocabulary(), wish))
-            }
-            None => None,
-        })
+    let shown = |reasoner: &Reasoner, found: Natural| match found {
+        Natural::Listed(own) => Example::of_model(reasoner, own, wish, style, budget),
+        Natural::Planned(own) => Ok(Example::of_plan(&own, reasoner.vocabulary(), wish)),
     };
+    let natural = |reasoner: &Reasoner| reasoner.natural_model(wish, style.seed, most, budget);
     if !style.is_smallest
-        && let Some(example) = natural(reasoner)?
+        && let Some(found) = natural(reasoner)?
     {
-        return Ok(Some(example));
+        return shown(reasoner, found).map(Some);
     }
     if is_open && reasoner.rules_out(wish, budget)? {
         return Ok(None);
@@ -204,8 +199,14 @@ pub fn example(
         (Err(Undecided::Incomplete(_)), Some(plan)) => {
             Ok(Some(Example::of_plan(&plan, reasoner.vocabulary(), wish)))
         }
-        (Err(reason @ Undecided::Incomplete(_)), None) if style.is_smallest => {
-            natural(reasoner)?.map(Some).ok_or(reason)
+        (Err(reason @ Undecided::Incomplete(_)), None) => {
+            let mut found = if style.is_smallest { natural(reasoner)? } else { None };
+            // Whichever engine has shown that there is a model has the time to do so again.
+            if found.is_none() && wish.avoid.is_none() && reasoner.is_consistent(budget) == Ok(true)
+            {
+                found = reasoner.natural_model_at_length(wish, style.seed, most, budget)?;
+            }
+            shown(reasoner, found.ok_or(reason)?).map(Some)
         }
         (Err(reason), _) => Err(reason),
     }

@@ -100,6 +100,7 @@ struct Tally<'a> {
     /// The theory, as long as counting with totals decides it.
     theory: Option<Arc<Theory>>,
     totals: Option<totals::Engine>,
+    sizes: Vec<(Class, Size)>,
     /// Whether that engine answered the last question, and so gets the next one first.
     totals_lead: bool,
     /// By class: some model has at most so many members.
@@ -114,9 +115,15 @@ impl<'a> Tally<'a> {
     fn new(reasoner: &'a mut Reasoner, budget: &'a Budget) -> Result<Self, Undecided> {
         let classes = reasoner.ontology.vocabulary.classes.len();
         let prover = reasoner.prover(budget)?;
-        let is_whole = prover.is_whole() && prover.normal.strict_orders().is_empty();
+        let (normal, has_doubt) = (prover.normal.clone(), prover.portfolio.has_doubt());
+        let axioms = &reasoner.ontology.axioms;
+        let is_whole = !has_doubt
+            && normal.gaps().is_empty()
+            && normal.strict_orders().is_empty()
+            && reasoner.are_idle(normal.keys_and_rules().iter().map(|&at| &axioms[at]));
         Ok(Self {
-            theory: is_whole.then(|| prover.normal.theory().clone()),
+            theory: is_whole.then(|| normal.theory().clone()),
+            sizes: axioms.iter().filter_map(Axiom::size).collect(),
             reasoner,
             budget,
             totals: None,
@@ -192,9 +199,16 @@ impl<'a> Tally<'a> {
         }
     }
 
+    /// The numbers that the stated sizes of a class leave.
+    fn stated(&self, class: Class) -> (u64, Option<u64>) {
+        let sizes = self.sizes.iter().filter(|own| own.0 == class).map(|own| own.1);
+        let least = sizes.clone().map(|size| size.least).max().unwrap_or(0);
+        (least.into(), sizes.filter_map(|size| size.most).min().map(u64::from))
+    }
+
     /// Gallops from the nearer end, and bisects once both are known.
     fn least(&mut self, class: Class) -> Result<Bound, Undecided> {
-        let (mut lower, mut step, mut is_bracketed) = (0, 1, false);
+        let (mut lower, mut step, mut is_bracketed) = (self.stated(class).0, 1, false);
         loop {
             let fewest = self.fewest[class.index()];
             let most = match fewest {
@@ -216,7 +230,7 @@ impl<'a> Tally<'a> {
     }
 
     fn most(&mut self, class: Class) -> Result<Bound, Undecided> {
-        let (at, mut upper, mut step) = (class.index(), None, 1);
+        let (at, mut upper, mut step) = (class.index(), self.stated(class).1, 1);
         if self.is_unbounded[at] {
             return Ok(Bound::Unbounded);
         } else if self.greatest[at] == 0 {
@@ -227,8 +241,10 @@ impl<'a> Tally<'a> {
         } else if self.totals_lead && !self.has_model(class, self.greatest[at] + 1, None)? {
             return Ok(Bound::Exactly(self.greatest[at]));
         }
-        if self.can_be_copied(class)? {
-            return Ok(Bound::Unbounded);
+        match upper {
+            Some(most) if self.has_model(class, most, None)? => return Ok(Bound::Exactly(most)),
+            None if self.can_be_copied(class)? => return Ok(Bound::Unbounded),
+            _ => {}
         }
         loop {
             let greatest = self.greatest[at];

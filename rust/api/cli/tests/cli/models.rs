@@ -117,3 +117,86 @@ fn a_large_model_is_drawn_as_its_blueprint() {
         assert_eq!((count(&dot, "×"), count(&dot, "1 sitsAt")), (2, 1), "{dot}");
     }
 }
+
+#[test]
+fn a_choice_brings_in_nothing_that_it_need_not() {
+    let scratch = Scratch::new();
+    let axioms = "EquivalentClasses(:Plain ObjectIntersectionOf(:Pizza
+        ObjectComplementOf(ObjectSomeValuesFrom(:topping :Meat))))";
+    let model = run(&[&"model", &schema(&scratch, axioms), &"--class", &"Pizza"]).decided();
+    assert_eq!((count(&model, "Assertion(:Plain"), count(&model, "Meat")), (1, 0), "{model}");
+}
+
+#[test]
+fn test_data_keeps_every_kind_of_key() {
+    let scratch = Scratch::new();
+    let links = "SubClassOf(:Seat ObjectExactCardinality(1 :in :Row))
+        SubClassOf(:Seat ObjectExactCardinality(1 :for :Show))
+        SubClassOf(:Seat DataSomeValuesFrom(:side DataOneOf(\"left\" \"right\")))
+        SubClassOf(:Seat DataSomeValuesFrom(:number DatatypeRestriction(xsd:integer
+            xsd:minInclusive \"1\"^^xsd:integer xsd:maxInclusive \"70\"^^xsd:integer)))";
+    for (key, rows) in [
+        ("(:in :for) ()", "0..*"),
+        ("(:in :for) ()", "8"),
+        ("(:in) ()", "0..*"),
+        ("(:in) (:number)", "2"),
+        ("() (:side :number)", "0..*"),
+    ] {
+        let file = schema(&scratch, &format!("{links} HasKey(:Seat {key})"));
+        let rows = format!("Row={rows}");
+        let data = run(&[&"model", &file, &"--size", &"Seat=120", &"--size", &rows]);
+        assert_eq!(data.err, "", "{key} {rows}");
+        assert_eq!(count(&data.decided(), "ClassAssertion(:Seat"), 120);
+    }
+}
+
+#[test]
+fn names_stay_apart_beside_a_size() {
+    let scratch = Scratch::new();
+    let file = schema(&scratch, "ClassAssertion(:Guest :ann) ClassAssertion(:Guest :bo)");
+    let model = run(&[&"model", &file, &"--size", &"Guest=20"]).decided();
+    assert_eq!((count(&model, "ClassAssertion"), count(&model, "SameIndividual")), (20, 0));
+}
+
+#[test]
+fn the_smallest_model_has_no_element_for_a_size() {
+    let scratch = Scratch::new();
+    for (axioms, elements) in [("Declaration(Class(:A))", 2), ("ClassAssertion(:A :a)", 2)] {
+        let file = schema(&scratch, axioms);
+        let model = run(&[&"model", &file, &"--size", &"A=2", &"--smallest"]).decided();
+        assert_eq!(count(&model, "Declaration(NamedIndividual"), elements, "{model}");
+    }
+}
+
+/// The path leads around a ring whose length is a multiple of 2 and of 3.
+#[test]
+fn a_path_is_shown_to_its_end() {
+    let scratch = Scratch::new();
+    let mut axioms = r#"AnnotationAssertion(<urn:finowl:path> :later ":next+")
+        FunctionalObjectProperty(:next) InverseFunctionalObjectProperty(:next)
+        ClassAssertion(ObjectIntersectionOf(:R2x0 :R3x0) :start)
+        ClassAssertion(ObjectSomeValuesFrom(:later ObjectOneOf(:start)) :start)"#
+        .to_owned();
+    for ring in [2, 3] {
+        let class = |at: u32| format!(":R{ring}x{} ", at % ring);
+        axioms += &format!("DisjointClasses({})", String::from_iter((0..ring).map(class)));
+        for (own, next) in (0..ring).map(|at| (class(at), class(at + 1))) {
+            axioms += &format!("SubClassOf({own} ObjectAllValuesFrom(:next {next}))");
+        }
+    }
+    let model = run(&[&"model", &schema(&scratch, &axioms)]).decided();
+    let steps = count(&model, "ObjectPropertyAssertion(:next");
+    assert!(steps > 0 && steps.is_multiple_of(6), "{model}");
+}
+
+#[test]
+fn a_large_closing_is_explained_by_the_individual_that_breaks_it() {
+    let scratch = Scratch::new();
+    let facts = (0..600)
+        .map(|n| format!("ClassAssertion(:A :a{n}) ObjectPropertyAssertion(:r :a{n} :b{n})"));
+    let axioms = "SubClassOf(:A ObjectMinCardinality(1 :r)) ClassAssertion(:A :odd)";
+    let file = schema(&scratch, &(String::from_iter(facts) + axioms));
+    let why = run(&[&"explain", &file, &"inconsistent", &"--closed", &"r", &"--unique-names"]);
+    let expected = "follows from\n  A SubClassOf r min 1\n  odd Type A\n  Closed: r\n";
+    assert_eq!(why.decided().split_once('\n').unwrap().1, expected);
+}

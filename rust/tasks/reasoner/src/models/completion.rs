@@ -1,6 +1,8 @@
 //! Turns a draft into an interpretation of the ontology, and has the checker judge it.
 
 use super::draft::{Draft, Edge};
+use super::keys::Key;
+use super::trades::Trades;
 use super::values::Values;
 use super::{Sample, Wish};
 use finowl_check::{Checker, Element, Interpretation};
@@ -143,18 +145,21 @@ impl<'a> Completion<'a> {
 
     /// The checked model of a draft, if it has one.
     pub fn finish(&self, draft: Draft, budget: &Budget) -> Result<Option<Sample>, Undecided> {
-        if let Some(seed) = self.seed {
+        let keys: Vec<Key> = Key::all(self.axioms).filter(Key::is_of_links).collect();
+        if self.seed.is_some() || !keys.is_empty() {
             // Trading the edges of a chain could make its closure much larger.
             let mut chained = FxHashSet::default();
             self.chains.iter().for_each(|chain| chain.0.visit(&mut |e| _ = chained.insert(e)));
             let is_chained = |r: &Role| chained.contains(&Entity::ObjectProperty(r.property()));
-            let mut shuffled = draft.clone();
-            shuffled.shuffle(
-                |roles| !roles.iter().any(is_chained),
-                &mut fastrand::Rng::with_seed(seed),
-            );
-            // Keys, rules and queries can tell elements of one type apart.
-            if let Some(sample) = self.checked(&shuffled, budget)? {
+            let (mut traded, seed) = (draft.clone(), self.seed.unwrap_or(0));
+            let mut trades = Trades::new(&mut traded, |roles| !roles.iter().any(is_chained), seed);
+            if self.seed.is_some() {
+                trades.shuffle();
+            }
+            trades.separate(&keys, budget)?;
+            drop(trades);
+            // Rules and queries can tell elements of one type apart.
+            if let Some(sample) = self.checked(&traded, budget)? {
                 return Ok(Some(sample));
             }
         }

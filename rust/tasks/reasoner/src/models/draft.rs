@@ -1,9 +1,9 @@
 //! A finite model of the normal form, written out: what the engines hand over for completion.
 
 use finowl_check::Element;
-use finowl_model::ontology::Role;
-use finowl_model::theory::{Atom, Lists};
-use rustc_hash::{FxHashMap, FxHashSet};
+use finowl_check::certificate::ExplicitModel;
+use finowl_model::ontology::{Id, Role};
+use finowl_model::theory::{Atom, Lists, Theory};
 use std::sync::Arc;
 
 /// The roles are sorted and closed under super-roles. In an unravelling it leads from the element
@@ -30,6 +30,19 @@ pub(super) fn pair(a: Element, b: Element) -> (Element, Element) {
 }
 
 impl Draft {
+    /// The model may have more atoms, roles and individuals than the theory.
+    pub fn of_explicit(model: &ExplicitModel, theory: &Theory) -> Self {
+        let roles: Vec<Arc<[Role]>> = theory.super_roles.iter().map(|own| own[..].into()).collect();
+        let edges = model.edges.iter().filter_map(|&(from, role, to)| {
+            Some(Edge { from, roles: roles.get(role.index())?.clone(), to })
+        });
+        Self {
+            atoms: model.elements.iter().map(|&own| model.types[own].clone()).collect(),
+            individuals: model.individuals[..theory.vocabulary.individuals.len()].to_vec(),
+            edges: edges.collect(),
+        }
+    }
+
     /// For each element, whether the edges that `is_followed` picks lead to it from the roots.
     pub fn reached(&self, roots: &[Element], is_followed: impl Fn(usize) -> bool) -> Vec<bool> {
         let edges = self.edges.iter().enumerate().filter(|edge| is_followed(edge.0));
@@ -58,45 +71,5 @@ impl Draft {
         });
         let individuals = self.individuals.iter().map(|&at| number(at).unwrap_or(0)).collect();
         Self { atoms, individuals, edges: edges.collect() }
-    }
-
-    /// Lets edges with the same roles and the same types at their ends trade targets at random. No
-    /// element can tell, so a model of the theory stays one. Edges between individuals stay, and so
-    /// do those within one type, where trading would turn trees into cycles.
-    pub fn shuffle(&mut self, may_move: impl Fn(&[Role]) -> bool, random: &mut fastrand::Rng) {
-        let mut numbers = FxHashMap::default();
-        let mut number = |atoms| {
-            let next = numbers.len();
-            *numbers.entry(atoms).or_insert(next)
-        };
-        let types: Vec<usize> = self.atoms.iter().map(&mut number).collect();
-        let named: FxHashSet<Element> = self.individuals.iter().copied().collect();
-        let is_free = |from, to| !(named.contains(&from) && named.contains(&to));
-        let mut joined: FxHashMap<_, u32> = FxHashMap::default();
-        self.edges.iter().for_each(|e| *joined.entry(pair(e.from, e.to)).or_default() += 1);
-        let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for (at, Edge { from, roles, to }) in self.edges.iter().enumerate() {
-            let ends = (types[*from as usize], types[*to as usize]);
-            let is_alone = joined[&pair(*from, *to)] == 1;
-            if ends.0 != ends.1 && is_alone && is_free(*from, *to) && may_move(roles) {
-                alike.entry((ends, roles.clone())).or_default().push(at);
-            }
-        }
-        let mut groups: Vec<_> = alike.into_values().collect();
-        groups.sort_unstable();
-        for group in groups {
-            for &at in &group {
-                let other = group[random.usize(..group.len())];
-                let [(a, b), (c, d)] =
-                    [at, other].map(|at| (self.edges[at].from, self.edges[at].to));
-                let is_new = |from, to| is_free(from, to) && !joined.contains_key(&pair(from, to));
-                if is_new(a, d) && is_new(c, b) {
-                    joined.remove(&pair(a, b));
-                    joined.remove(&pair(c, d));
-                    joined.extend([(pair(a, d), 1), (pair(c, b), 1)]);
-                    (self.edges[at].to, self.edges[other].to) = (d, b);
-                }
-            }
-        }
     }
 }

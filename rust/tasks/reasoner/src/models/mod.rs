@@ -1,11 +1,14 @@
 //! Models and certificates for people to look at.
 
 mod canonical;
+mod choices;
 mod completion;
 mod counted;
 mod draft;
+mod keys;
 mod natural;
 mod plausible;
+mod trades;
 mod values;
 
 pub use natural::Natural;
@@ -75,11 +78,20 @@ fn refutes(engine: &mut Engine, claim: Claim, budget: &Budget) -> Result<bool, U
 }
 
 impl Reasoner {
+    /// Whether these keys and rules say nothing: a key is about two named individuals.
+    pub(crate) fn are_idle<'a>(&self, rules: impl IntoIterator<Item = &'a Axiom>) -> bool {
+        let has_two = named(&self.vocabulary).nth(1).is_some();
+        rules.into_iter().all(|axiom| !has_two && matches!(axiom, Axiom::HasKey(..)))
+    }
+
     /// Whether it is proved that no model has what is wished for, the query aside.
     pub fn rules_out(&mut self, wish: Wish<'_>, budget: &Budget) -> Result<bool, Undecided> {
         let instance = wish.instance.cloned().unwrap_or(ClassExpression::THING);
         let empty = [Axiom::SubClassOf(instance, ClassExpression::NOTHING)];
-        for goal in [&empty[..], wish.refute].into_iter().filter(|goal| !goal.is_empty()) {
+        // A model of the ontology has an element, so there is no need to look for one.
+        let is_met = wish.instance.is_none() && self.is_consistent(budget) == Ok(true);
+        let empty = if is_met { &[][..] } else { &empty };
+        for goal in [empty, wish.refute].into_iter().filter(|goal| !goal.is_empty()) {
             match self.entails(goal, budget) {
                 Ok(true) => return Ok(true),
                 Err(reason) if !is_final(&reason) => return Err(reason),

@@ -4,25 +4,30 @@
 //! for others that no constraint of that type tells from them.
 
 use super::draft::Draft;
+use super::keys::{Key, Links};
 use super::plausible::Source;
 use fastrand::Rng;
 use finowl_check::Element;
 use finowl_datatypes::{DataSolver, Partition, Supply, Value, ValueSet};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::models::{LISTED_VALUES, RANDOM_VALUES};
+use finowl_model::limits::models::{LISTED_VALUES, RANDOM_VALUES, SPARE_TRIES, TRIES_PER_ELEMENT};
+use finowl_model::limits::reasoner::KEY_TRIES;
 use finowl_model::ontology::{Axiom, DataProperty, Entities, Entity, Id, Literal, groups};
 use finowl_model::theory::{Atom, DataConstraint, Theory, has};
 use finowl_write::render::local_name;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 pub(super) struct Values<'a> {
     theory: &'a Theory,
     solver: DataSolver,
     /// By property, a number that it shares with those that may count or exclude its values.
     group: Vec<usize>,
-    /// The groups with a property in some key.
+    /// The groups with a property that is a key by itself.
     keyed: FxHashSet<usize>,
+    /// The keys of several properties, a data property among them.
+    compound: Vec<Key<'a>>,
 }
 
 /// One value that an element needs, for these properties.
@@ -52,15 +57,16 @@ impl Slot {
         }
     }
 
-    /// An allowed value that is free. `taken` is the number of values that a key has used, if any.
+    /// An allowed value that is free. `taken` is the number of values that a key has used, if it needs
+    /// a new one for each element. `spread` is that of [`Source::sample`].
     fn draw(
         &mut self,
         is_free: impl Fn(&Value) -> bool,
-        taken: Option<usize>,
+        (taken, spread): (Option<usize>, usize),
         random: &mut Rng,
     ) -> Option<Value> {
         if let Some(source) = &self.source {
-            let spread = |attempt| if attempt < 2 { 0 } else { taken.unwrap_or(0) as u64 };
+            let spread = |attempt| if attempt < 2 { spread } else { taken.unwrap_or(0) } as u64;
             let mut samples =
                 (0..RANDOM_VALUES).map(|attempt| source.sample(spread(attempt), random));
             let found = samples.find(|v| is_free(v) && self.allowed.contains(v) == Ok(true));
@@ -89,19 +95,18 @@ impl Slot {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(theory: &'a Theory, axioms: &[Axiom]) -> Self {
+    pub fn new(theory: &'a Theory, axioms: &'a [Axiom]) -> Self {
         let above = theory.super_data_properties.iter().enumerate();
         let related = above
             .flat_map(|(sub, all)| all.iter().map(move |sup| (sub, sup.index())))
             .chain(theory.disjoint_data_properties.iter().map(|(p, q)| (p.index(), q.index())));
         let group =
             groups(theory.super_data_properties.len(), related.filter(|p| p.0.min(p.1) > 1));
-        let keyed = axioms.iter().flat_map(|axiom| match axiom {
-            Axiom::HasKey(_, _, properties) => &properties[..],
-            _ => &[],
-        });
-        let keyed = keyed.map(|property| group[property.index()]).collect();
-        Self { theory, solver: DataSolver::new(theory), group, keyed }
+        let keys = Key::all(axioms).filter(|key| !key.properties.is_empty());
+        let (single, compound): (Vec<_>, Vec<_>) =
+            keys.partition(|key| key.roles.len() + key.properties.len() == 1);
+        let keyed = single.iter().map(|key| group[key.properties[0].index()]).collect();
+        Self { theory, solver: DataSolver::new(theory), group, keyed, compound }
     }
 
     fn above(&self, property: DataProperty) -> &[DataProperty] {
@@ -116,7 +121,7 @@ impl<'a> Values<'a> {
         budget: &Budget,
     ) -> Result<Vec<(DataProperty, Element, Value)>, Undecided> {
         let (mut facts, mut random) = (Vec::new(), Rng::with_seed(seed));
-        let mut add = |property, element, value: &Value| {
+        let add = |facts: &mut Vec<_>, property, element, value: &Value| {
             facts.extend(self.above(property).iter().map(|&sup| (sup, element, value.clone())));
         };
         let mut asserted: FxHashMap<Element, Vec<DataConstraint>> = FxHashMap::default();
@@ -125,10 +130,12 @@ impl<'a> Values<'a> {
         for &(individual, property, literal) in &self.theory.values {
             let element = draft.individuals[individual.index()];
             let value = self.solver.datatypes().value(literal);
-            add(property, element, &value);
+            add(&mut facts, property, element, &value);
             asserted.entry(element).or_default().push(DataConstraint::Value(property, literal));
             taken.entry(self.group[property.index()]).and_modify(|all| _ = all.insert(value));
         }
+        let (links, mut codes) = (Links::new(draft, &self.compound), FxHashSet::default());
+        let mut tries = TRIES_PER_ELEMENT * draft.atoms.len() + SPARE_TRIES;
         let mut types: FxHashMap<&[Atom], (Vec<DataConstraint>, Option<Template>)> =
             FxHashMap::default();
         for (atoms, element) in draft.atoms.iter().zip(0..) {
@@ -152,25 +159,59 @@ impl<'a> Values<'a> {
                 (None, Some(shared)) => shared,
                 (None, empty) => empty.insert(self.template(constraints, budget)?),
             };
-            template.fixed.iter().for_each(|(property, value)| add(*property, element, value));
-            let fixed = template.fixed.iter().map(|(p, v)| (self.group[p.index()], v.clone()));
-            let slots = template.slots.iter().map(|slot| (slot.group, slot.value.clone()));
-            let mut held: FxHashSet<(usize, Value)> = fixed.chain(slots).collect();
-            for slot in &mut template.slots {
-                let (group, taken) = (slot.group, taken.get_mut(&slot.group));
-                held.remove(&(group, slot.value.clone()));
-                let is_free = |value: &Value| {
-                    !held.contains(&(group, value.clone()))
-                        && taken.as_ref().is_none_or(|taken| !taken.contains(value))
+            let first = facts.len();
+            for attempt in 0..KEY_TRIES {
+                facts.truncate(first);
+                template.fixed.iter().for_each(|(p, value)| add(&mut facts, *p, element, value));
+                let spread = if attempt < RANDOM_VALUES { 0 } else { codes.len() };
+                self.fill(template, &mut taken, spread, &mut random, |property, value| {
+                    add(&mut facts, property, element, value);
+                });
+                let column = |property: &DataProperty| {
+                    let own = facts[first..].iter().filter(|fact| fact.0 == *property);
+                    own.map(|fact| FxBuildHasher.hash_one(&fact.2)).collect()
                 };
-                let value = slot.draw(is_free, taken.as_ref().map(|all| all.len()), &mut random);
-                let value = value.unwrap_or_else(|| slot.value.clone());
-                slot.properties.iter().for_each(|&property| add(property, element, &value));
-                taken.into_iter().for_each(|taken| _ = taken.insert(value.clone()));
-                held.insert((group, value));
+                let own = self.compound.iter().filter(|key| key.binds(atoms)).flat_map(|key| {
+                    let partners = links.partners(draft, key, element);
+                    key.codes(partners.chain(key.properties.iter().map(column)))
+                });
+                let own: Vec<u64> = own.collect();
+                if tries == 0 || !own.iter().any(|code| codes.contains(code)) {
+                    codes.extend(own);
+                    break;
+                }
+                tries -= 1;
             }
         }
         Ok(facts)
+    }
+
+    /// Draws a value for each slot. `taken` has, by group, the values that keys have used.
+    fn fill(
+        &self,
+        template: &mut Template,
+        taken: &mut FxHashMap<usize, FxHashSet<Value>>,
+        spread: usize,
+        random: &mut Rng,
+        mut add: impl FnMut(DataProperty, &Value),
+    ) {
+        let fixed = template.fixed.iter().map(|(p, v)| (self.group[p.index()], v.clone()));
+        let slots = template.slots.iter().map(|slot| (slot.group, slot.value.clone()));
+        let mut held: FxHashSet<(usize, Value)> = fixed.chain(slots).collect();
+        for slot in &mut template.slots {
+            let (group, taken) = (slot.group, taken.get_mut(&slot.group));
+            held.remove(&(group, slot.value.clone()));
+            let is_unheld = |value: &Value| !held.contains(&(group, value.clone()));
+            let unused = taken.as_ref().and_then(|taken| {
+                let is_free = |value: &Value| is_unheld(value) && !taken.contains(value);
+                slot.draw(is_free, (Some(taken.len()), 0), random)
+            });
+            let value = unused.or_else(|| slot.draw(is_unheld, (None, spread), random));
+            let value = value.unwrap_or_else(|| slot.value.clone());
+            slot.properties.iter().for_each(|&property| add(property, &value));
+            taken.into_iter().for_each(|taken| _ = taken.insert(value.clone()));
+            held.insert((group, value));
+        }
     }
 
     fn template(&self, all: &[DataConstraint], budget: &Budget) -> Result<Template, Undecided> {
