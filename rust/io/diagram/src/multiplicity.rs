@@ -6,6 +6,26 @@ use std::fmt;
 /// The largest number that a cardinality restriction takes.
 const LARGEST: u32 = 1_000_000_000;
 
+const NUMERALS: [&str; 13] = [
+    "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
+    "eleven", "twelve",
+];
+
+/// What may stand before a number, and whether that is then the lower and the upper bound.
+const QUANTIFIERS: [(&str, bool, bool); 11] = [
+    ("exactly ", true, true),
+    ("only ", true, true),
+    ("at least ", true, false),
+    ("min ", true, false),
+    (">=", true, false),
+    ("≥", true, false),
+    ("at most ", false, true),
+    ("up to ", false, true),
+    ("max ", false, true),
+    ("<=", false, true),
+    ("≤", false, true),
+];
+
 /// The default is `0..*`, not written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Multiplicity {
@@ -19,12 +39,11 @@ pub(crate) struct Multiplicity {
 pub(crate) fn bound(text: &str) -> Option<Option<u32>> {
     match text.trim().to_lowercase().as_str() {
         "*" | "∗" | "＊" | "-1" | "n" | "m" | "many" | "more" | "∞" => Some(None),
-        "zero" => Some(Some(0)),
-        "one" => Some(Some(1)),
+        "several" | "any" | "unbounded" | "unlimited" => Some(None),
         digits if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
             digits.parse().ok().filter(|&number| number <= LARGEST).map(Some)
         }
-        _ => None,
+        word => (0..).zip(NUMERALS).find(|numeral| numeral.1 == word).map(|found| Some(found.0)),
     }
 }
 
@@ -42,6 +61,12 @@ impl Multiplicity {
         }
         if let Some(Some(lower)) = text.strip_suffix('+').and_then(bound) {
             return Some(Self::written(lower, None));
+        }
+        for (words, is_lower, is_upper) in QUANTIFIERS {
+            if let Some(Some(number)) = text.to_lowercase().strip_prefix(words).and_then(bound) {
+                let lower = if is_lower { number } else { 0 };
+                return Some(Self::written(lower, is_upper.then_some(number)));
+            }
         }
         let separators = ["...", "..", "…", "-", "–", ":", ",", " to ", " or "];
         separators.into_iter().find_map(|separator| {
@@ -90,7 +115,11 @@ mod tests {
             assert_eq!(read(text).unwrap(), "2..8", "{text}");
         }
         assert_eq!(read("0,1").unwrap(), "0..1");
-        assert_eq!(read("1+").unwrap(), "1..*");
+        for text in ["1+", "At least one", ">=1", "one or more"] {
+            assert_eq!(read(text).unwrap(), "1..*", "{text}");
+        }
+        assert_eq!(read("exactly two").unwrap(), "2");
+        assert_eq!(read("up to 3").unwrap(), "0..3");
         for text in ["", "2,4", "2 or 4", "1,000", "1.5", "1..2..3", "5000000000", "owner", "..3"] {
             assert_eq!(read(text), None, "{text}");
         }

@@ -51,7 +51,7 @@ struct Side<'t> {
     head: Head,
     /// What is quoted beside the line.
     texts: [&'t str; 2],
-    has_qualifier: bool,
+    qualifier: Option<&'t str>,
 }
 
 struct Relation<'t> {
@@ -97,7 +97,7 @@ fn body_length(text: &str) -> Option<usize> {
 
 fn parse(mut cursor: Cursor<'_>) -> Option<Relation<'_>> {
     let (first, [mut left, mut right]) = (operand(&mut cursor)?, [Side::default(); 2]);
-    left.has_qualifier = cursor.between("[", "]").is_some();
+    left.qualifier = cursor.between("[", "]");
     left.texts = texts(&mut cursor);
     // Mermaid lets blanks stand between the heads and the line.
     left.head = HEADS.iter().find(|head| cursor.eat(head.0)).map_or(Head::None, |head| head.2);
@@ -116,7 +116,7 @@ fn parse(mut cursor: Cursor<'_>) -> Option<Relation<'_>> {
     }
     let mut ahead = cursor;
     let quoted = texts(&mut ahead);
-    right.has_qualifier = ahead.between("[", "]").is_some();
+    right.qualifier = ahead.between("[", "]");
     // The last quoted text is the name of the class.
     if ahead.rest.starts_with(|c| is_in_name(c) || "\"“`(".contains(c)) {
         (cursor, right.texts) = (ahead, quoted);
@@ -201,8 +201,8 @@ impl Reader<'_> {
         }
         let mut ends = [0, 1].map(|index| self.end(classes[index], relation.sides[index]));
         // A qualifier is drawn at one class, and divides the objects at the other.
-        ends[0].is_qualified = relation.sides[1].has_qualifier;
-        ends[1].is_qualified = relation.sides[0].has_qualifier;
+        ends[0].is_qualified = relation.sides[1].qualifier.is_some();
+        ends[1].is_qualified = relation.sides[0].qualifier.is_some();
         let is_backwards = label.starts_with('<') || label.ends_with('<');
         let is_forwards = label.starts_with('>') || label.ends_with('>');
         if is_backwards || !is_forwards && heads[0] == Head::Arrow && heads[1] != Head::Arrow {
@@ -228,6 +228,10 @@ impl Reader<'_> {
         if let Head::Foot(has_least, has_most) = side.head {
             end.multiplicity = Multiplicity::written(has_least.into(), has_most.then_some(1));
         }
+        if side.qualifier.and_then(Multiplicity::parse).is_some() {
+            let cause = "square brackets hold a qualifier; put a multiplicity in quotes";
+            self.diagram.skip(self.place, cause);
+        }
         for text in side.texts {
             let text = text.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
             let (text, properties) = split_braces(&text);
@@ -252,6 +256,7 @@ fn role_and_multiplicity(text: &str) -> (&str, &str) {
         word.contains('*')
             || word.contains("..")
             || parts.any(|part| part.starts_with(char::is_numeric))
+            || word.split(' ').any(|part| part.len() > 1 && is_multiplicity(part))
     };
     let is_role = |text: &str| {
         let word = text.trim_matches(['+', '-', '#', '~', '/', ' ', ':', '(', ')']).to_lowercase();

@@ -4,6 +4,7 @@ use super::cursor::{Cursor, Name, is_in_name};
 use super::{Dialect, Reader, Scope, Skipped};
 use crate::diagram::{Metaclass, Place};
 use crate::{NESTING, Result, printable};
+use unicode_normalization::UnicodeNormalization;
 
 /// The first words of the lines that only bear on the picture.
 const LAYOUT: [&str; 34] = [
@@ -65,6 +66,8 @@ impl Reader<'_> {
         if let Some(directive) = line.strip_prefix('!') {
             return self.directive(directive);
         }
+        // A name is all that identifies a class, and an accent can be typed in two ways.
+        let line = &String::from_iter(line.nfc());
         if let Some(&(Scope::Body(owner), _)) = self.open.last() {
             self.body(owner, line);
             return Ok(());

@@ -46,6 +46,7 @@ impl Translation<'_> {
             self.inclusions(index);
         }
         self.specialisations();
+        self.compositions();
         self.keys();
         Ok(())
     }

@@ -1,8 +1,8 @@
-//! How associations bear on each other: subsets, opposites and generalisations, and keys.
+//! How associations bear on each other: subsets, opposites, generalisations, compositions and keys.
 
 use super::Translation;
 use super::property::Property;
-use crate::diagram::Target;
+use crate::diagram::{Association, End, Target};
 use finowl_model::ontology::Axiom;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -92,6 +92,37 @@ impl Translation<'_> {
                 Some(axiom) => self.add(axiom, generalisation.place, &description, None),
                 None => self.skip(generalisation.place, format!("{description} is not translated")),
             }
+        }
+    }
+
+    /// UML gives a part one whole in all, and the axioms one in each composition. That is said once,
+    /// if the two can differ.
+    pub(super) fn compositions(&mut self) {
+        let mut by_part: FxHashMap<usize, Vec<&Association>> = FxHashMap::default();
+        for association in &self.diagram.associations {
+            let is_own = |end: &End| end.subsets.is_empty() && end.redefines.is_empty();
+            if let [a, b] = &association.ends[..]
+                && (a.is_whole || b.is_whole)
+                && (is_own(a) && is_own(b))
+                && let Target::Element(part) = &(if a.is_whole { b } else { a }).target
+                && let Some((part, _)) = self.class(part)
+            {
+                by_part.entry(part).or_default().push(association);
+            }
+        }
+        let twice = (0..self.classes.len()).filter(|_| !by_part.is_empty()).find_map(|part| {
+            let mut all =
+                self.ancestors(part).into_iter().filter_map(|one| by_part.get(&one)).flatten();
+            Some((part, all.next()?, all.next()?))
+        });
+        if let Some((part, first, second)) = twice {
+            let text = format!(
+                "each {} may have one whole by this composition and another by that of line {}, \
+                 although UML allows one in all",
+                self.name(part),
+                first.place.line
+            );
+            self.warnings.push((second.place, text));
         }
     }
 

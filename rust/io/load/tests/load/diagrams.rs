@@ -112,13 +112,23 @@ fn unread_input_stays_so_when_it_is_saved() {
     }
 }
 
-/// Each case has a piece of a diagram copied over another.
 #[test]
 fn no_damage_makes_a_reader_panic() {
+    damage(&FILES, 150);
+}
+
+#[test]
+#[ignore = "a soak"]
+fn no_damage_makes_a_text_parser_panic() {
+    damage(&["league.md", "library.puml"], 10_000);
+}
+
+/// Each case has a piece of a diagram copied over another.
+fn damage(names: &[&str], cases: usize) {
     let mut random = fastrand::Rng::with_seed(1);
-    for name in FILES {
+    for name in names {
         let text = std::fs::read_to_string(path(name)).unwrap() + "é“";
-        for _ in 0..150 {
+        for _ in 0..cases {
             let mut chars: Vec<char> = text.chars().collect();
             for _ in 0..random.usize(1..6) {
                 let [from, to] = [(); 2].map(|()| {
@@ -135,6 +145,29 @@ fn no_damage_makes_a_reader_panic() {
             }
         }
     }
+}
+
+#[test]
+fn an_accent_is_one_however_it_is_typed() {
+    let loaded = load("classDiagram\nCaf\u{E9} --|> Shop\nBar --|> Cafe\u{301}").unwrap();
+    assert_eq!(loaded.ontology.vocabulary.classes.len(), 2 + 3);
+}
+
+#[test]
+fn a_number_at_an_end_is_read_or_unread() {
+    let read = |line: &str| load(format!("@startuml\nclass A\n{line}\n@enduml")).unwrap().ontology;
+    assert!(readable(&read("A -- \"at least two\" B")).contains("A SubClassOf A_B min 2 B"));
+    for line in ["A [1] -- [2] B", "A -- \"more than two\" B"] {
+        assert_eq!(read(line).unread.len(), 1, "{line}");
+    }
+}
+
+#[test]
+fn a_part_of_two_wholes_gets_a_warning() {
+    let warnings =
+        |more: &str| load(format!("classDiagram\nCar *-- Part\n{more}")).unwrap().warnings;
+    assert!(warnings("Bike *-- Wheel\nPart <|-- Wheel")[0].contains("one in all"));
+    assert!(warnings("Bike *-- Wheel").is_empty());
 }
 
 #[test]
