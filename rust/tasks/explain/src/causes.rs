@@ -4,13 +4,14 @@
 //! module, and what depends on a root costs a few axioms.
 
 use crate::dependants::Dependants;
-use crate::minimal::{minimal, minimal_among};
+use crate::minimal::{FIRST_PREFIX, minimal_among, prefix, shortest, shrink};
+use crate::surroundings::Surroundings;
 use crate::{Case, Explanation, numbers};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{
-    Axiom, Class, ClassExpression, Entities, Entity, Individual, Ontology, Semantics, Vocabulary,
+    Axiom, Class, ClassExpression, Entities, Entity, Individual, Ontology, Vocabulary,
 };
-use finowl_reasoner::{Modules, Options, Reasoner, project};
+use finowl_reasoner::{Hierarchy, Modules, Options, Reasoner, project};
 use finowl_write::render::Renderer;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -46,6 +47,8 @@ pub(crate) fn signature<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Vec<
 pub(crate) struct Parts<'a, 'r> {
     pub ontology: &'a Ontology,
     pub modules: &'a Modules,
+    /// Its class hierarchy, if that is complete.
+    pub hierarchy: Option<&'a Hierarchy<Class>>,
     pub renderer: &'a Renderer<'r>,
     pub options: Options,
     pub budget: &'a Budget,
@@ -74,23 +77,6 @@ impl<'a> Parts<'a, '_> {
 
     fn follows(&self, axioms: &[&Axiom], goal: &Axiom) -> Result<bool, Undecided> {
         self.with_case(axioms, goal, |case, all| case.follows_from(all, self.options.semantics))
-    }
-
-    /// The mark and the counting argument of a minimal set of axioms.
-    fn argue(&self, axioms: &[&Axiom], goal: &Axiom) -> Result<Explanation, Undecided> {
-        self.with_case(axioms, goal, |case, all| {
-            let classical = match self.options.semantics {
-                Semantics::Finite => case.is_classical(all.iter().copied()),
-                Semantics::Unrestricted => Ok(true),
-            };
-            let argument = match classical {
-                Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
-                Ok(false) | Err(Undecided::Incomplete(_)) => case.argument(all)?,
-                _ => case.totals(all, classical.is_err())?,
-            };
-            let (finite_only, mark_undecided) = (classical == Ok(false), classical.err());
-            Ok(Explanation { axioms: Vec::new(), finite_only, mark_undecided, argument })
-        })
     }
 
     /// The work gets these axioms over a vocabulary of their own, so that the size of the ontology
@@ -138,12 +124,13 @@ pub(crate) struct Derivation<'a, 'r> {
     /// The inferences that are subsumptions, by their subclass.
     by_subclass: FxHashMap<Class, Vec<usize>>,
     empty: FxHashSet<Class>,
+    surroundings: Option<Surroundings>,
 }
 
 impl<'a, 'r> Derivation<'a, 'r> {
     pub fn new(parts: &'a Parts<'a, 'r>, without: &'a FxHashSet<usize>) -> Self {
-        let (by_goal, by_subclass, empty) = Default::default();
-        Self { parts, without, inferences: Vec::new(), by_goal, by_subclass, empty }
+        let (by_goal, by_subclass, empty, surroundings) = Default::default();
+        Self { parts, without, inferences: Vec::new(), by_goal, by_subclass, empty, surroundings }
     }
 
     /// Derives goals that are known to follow. A goal is left out if no engine can prove it again.
@@ -154,6 +141,7 @@ impl<'a, 'r> Derivation<'a, 'r> {
         found: &mut dyn FnMut(&Self, usize) -> Result<(), Undecided>,
     ) -> Result<(), Undecided> {
         let (ontology, budget) = (self.parts.ontology, self.parts.budget);
+        self.surroundings = Surroundings::new(self.parts, goals)?;
         let empty: Vec<Class> = goals.iter().filter_map(emptied).collect();
         let dependants = Dependants::new(ontology, &empty, self.without);
         let ordered = dependants.roots_first().map(|class| subsumption(class, Class::NOTHING));
@@ -242,20 +230,77 @@ impl<'a, 'r> Derivation<'a, 'r> {
         grounds
     }
 
+    fn gives(&self, axioms: &[usize], goal: &Axiom) -> Result<bool, Undecided> {
+        self.parts.follows(&self.grounds(axioms, &self.lemmas(axioms, goal)), goal)
+    }
+
+    /// Axioms near the goal that give it with the lemmas, if the nearest `most` do.
+    fn nearest(&self, goal: &Axiom, most: usize) -> Result<Option<Vec<usize>>, Undecided> {
+        let (Parts { modules, budget, .. }, about) = (self.parts, signature([goal]));
+        let among = |part: Option<&Surroundings>| {
+            let mut first = |size: usize| {
+                let wanted = size.min(most).saturating_add(self.without.len());
+                let mut module = match part {
+                    Some(part) => part.extract(&about, wanted, budget)?,
+                    None => modules.extract(about.iter().copied(), wanted, budget)?,
+                };
+                module.retain(|index| !self.without.contains(index));
+                module.truncate(size.min(most));
+                Ok(module)
+            };
+            prefix(&mut first, &mut |chosen| self.gives(chosen, goal))
+        };
+        match among(self.surroundings.as_ref())? {
+            None if self.surroundings.is_some() => among(None),
+            found => Ok(found),
+        }
+    }
+
+    /// The goals for those classes of the axioms that are empty and have no inference yet.
+    fn open<'x>(&self, axioms: impl Iterator<Item = &'x Axiom>, empty: &Dependants) -> Vec<Axiom> {
+        let open = signature(axioms).into_iter().filter_map(|entity| match entity {
+            Entity::Class(class) if empty.contains(class) && !self.empty.contains(&class) => {
+                Some(subsumption(class, Class::NOTHING))
+            }
+            _ => None,
+        });
+        open.collect()
+    }
+
+    /// A minimal part of these axioms for the goal, or for an empty class nearer to its cause.
+    ///
+    /// Where hundreds of classes need each other, most are far from the cause, and each test for them
+    /// is large. The farthest axiom that they need is likely to be a part of the cause, so the search
+    /// moves to a class of that axiom if half as many will do there.
+    fn narrow(
+        &self,
+        goal: &Axiom,
+        mut rest: Vec<usize>,
+        empty: &Dependants,
+    ) -> Result<(Axiom, Vec<usize>), Undecided> {
+        let (mut needed, mut tried) = (Vec::new(), FxHashSet::from_iter([goal.clone()]));
+        let test = &mut |chosen: &[usize]| self.gives(chosen, goal);
+        while emptied(goal).is_some() && rest.len() > 4 * FIRST_PREFIX {
+            rest.truncate(shortest(&needed, &rest, test)?);
+            let Some(farthest) = rest.pop() else { break };
+            needed.push(farthest);
+            for other in self.open(self.parts.axioms(&[farthest]), empty) {
+                if tried.insert(other.clone())
+                    && let Some(fewer) = self.nearest(&other, rest.len().div_ceil(2))?
+                {
+                    return self.narrow(&other, fewer, empty);
+                }
+            }
+        }
+        shrink(&mut needed, true, &rest, test)?;
+        Ok((goal.clone(), needed))
+    }
+
     /// An inference of the goal, or of an empty class that it rests on.
     fn search(&self, goal: &Axiom, empty: &Dependants) -> Result<Option<Inference>, Undecided> {
-        let (parts, about) = (self.parts, signature([goal]));
-        let mut nearest = |most: usize| {
-            let wanted = most.saturating_add(self.without.len());
-            let mut module = parts.modules.extract(about.iter().copied(), wanted, parts.budget)?;
-            module.retain(|index| !self.without.contains(index));
-            module.truncate(most);
-            Ok(module)
-        };
-        let mut test = |chosen: &[usize]| {
-            parts.follows(&self.grounds(chosen, &self.lemmas(chosen, goal)), goal)
-        };
-        let Some(axioms) = minimal(&mut nearest, &mut test)? else { return Ok(None) };
+        let Some(nearest) = self.nearest(goal, usize::MAX)? else { return Ok(None) };
+        let (goal, axioms) = self.narrow(goal, nearest, empty)?;
+        let (parts, goal) = (self.parts, &goal);
         let lemmas = self.lemmas(&axioms, goal);
         let mut test = |chosen: &[usize]| parts.follows(&self.grounds(&axioms, chosen), goal);
         let premises = match lemmas.is_empty() {
@@ -278,15 +323,7 @@ impl<'a, 'r> Derivation<'a, 'r> {
         empty: &Dependants,
     ) -> Result<(Axiom, Vec<usize>), Undecided> {
         let (parts, budget) = (self.parts, self.parts.budget);
-        let classes = signature([goal].into_iter().chain(parts.axioms(&axioms))).into_iter();
-        let goals: Vec<Axiom> = classes
-            .filter_map(|entity| match entity {
-                Entity::Class(class) if empty.contains(class) && !self.empty.contains(&class) => {
-                    Some(subsumption(class, Class::NOTHING))
-                }
-                _ => None,
-            })
-            .collect();
+        let goals = self.open([goal].into_iter().chain(parts.axioms(&axioms)), empty);
         let options = Options { finder: false, threads: 1, ..parts.options };
         let (mut reasoner, own) =
             projected(&parts.ontology.vocabulary, parts.axioms(&axioms), &goals, options);
@@ -316,7 +353,10 @@ impl<'a, 'r> Derivation<'a, 'r> {
         let Inference { goal, axioms, premises, is_evident } = &self.inferences[at];
         let mut explanation = match is_evident {
             true => Explanation::default(),
-            false => self.parts.argue(&self.grounds(axioms, premises), goal)?,
+            false => {
+                let grounds = self.grounds(axioms, premises);
+                self.parts.with_case(&grounds, goal, |case, all| case.argue(all.to_vec()))?
+            }
         };
         if explanation.argument.is_empty() && !premises.is_empty() {
             let renderer = self.parts.renderer;

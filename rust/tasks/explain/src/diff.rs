@@ -80,7 +80,8 @@ pub fn diff(
     let mut found = vec![None; goals.len()];
     if !goals.is_empty() {
         let explained = reasoner.modules(budget).and_then(|modules| {
-            let parts = Parts { ontology, modules: &modules, renderer, options, budget };
+            let parts =
+                Parts { ontology, modules: &modules, hierarchy: None, renderer, options, budget };
             explain_each(&parts, &goals, &mut found)
         });
         stopped = explained.err();

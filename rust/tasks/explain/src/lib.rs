@@ -30,14 +30,15 @@ mod example;
 pub mod lint;
 mod minimal;
 mod numbers;
+mod surroundings;
 mod words;
 
 pub use diff::{Difference, diff};
 pub use example::{Example, Style, example};
 
+use arithmetic::{ARITHMETIC_STEPS, ENGINE_STEPS};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::explain::{MARKS, MARKS_PER_ITEM, MOST_SETS};
-use finowl_model::limits::scheduler::FIRST_ALLOWANCE;
+use finowl_model::limits::explain::{MARKS, MARKS_PER_ITEM, MOST_COUNTED, MOST_SETS};
 use finowl_model::ontology::{Axiom, Class, Entities, Entity, Ontology, Semantics, Vocabulary};
 use finowl_reasoner::{Modules, Options, Reasoner, project};
 use finowl_write::render::Renderer;
@@ -64,6 +65,8 @@ pub struct Explanation {
     /// The counting argument, a sentence for each step. If these axioms give the inference in all
     /// models, there is one only where it rests on totals.
     pub argument: Vec<String>,
+    /// Whether it was left undecided, for one of these axioms, that the others are not enough.
+    pub may_spare: bool,
 }
 
 fn part(vocabulary: &Vocabulary, axioms: Vec<Axiom>, options: Options) -> Reasoner {
@@ -102,15 +105,13 @@ impl Case<'_, '_> {
     ) -> Result<bool, Undecided> {
         let options = self.options(semantics);
         if self.goal.is_some() && axioms.len() <= MOST_SETS && arithmetic::has_nominals(&axioms) {
-            match (self.test)(axioms.clone(), options, &budget.with_allowance(3 * FIRST_ALLOWANCE))
-            {
+            match (self.test)(axioms.clone(), options, &budget.with_allowance(ENGINE_STEPS)) {
                 Err(Undecided::OutOfSteps) => {}
                 verdict => return verdict,
             }
-            let (is_finite, share) = (semantics == Semantics::Finite, 8 * FIRST_ALLOWANCE);
-            if let Ok(Some(_)) =
-                self.arithmetic_within(&axioms, is_finite, &budget.with_allowance(share))
-            {
+            let (is_finite, share) =
+                (semantics == Semantics::Finite, &budget.with_allowance(ARITHMETIC_STEPS));
+            if let Ok(Some(_)) = self.arithmetic_within(&axioms, is_finite, share) {
                 return Ok(true);
             }
         }
@@ -139,6 +140,21 @@ impl Case<'_, '_> {
         )
     }
 
+    /// The mark and the counting argument of a minimal set of axioms.
+    fn argue(&mut self, axioms: Vec<usize>) -> Result<Explanation, Undecided> {
+        let classical = match self.options.semantics {
+            Semantics::Finite => self.is_classical(axioms.iter().copied()),
+            Semantics::Unrestricted => Ok(true),
+        };
+        let argument = match classical {
+            Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
+            Ok(false) | Err(Undecided::Incomplete(_)) => self.argument(&axioms)?,
+            _ => self.totals(&axioms, classical.is_err())?,
+        };
+        let (finite_only, mark_undecided) = (classical == Ok(false), classical.err());
+        Ok(Explanation { axioms, finite_only, mark_undecided, argument, may_spare: false })
+    }
+
     /// The first explanation is under `first`, and later ones under the reasoner's semantics.
     fn explain(
         &mut self,
@@ -150,6 +166,13 @@ impl Case<'_, '_> {
         let (mut signature, budget) = (Vec::<Entity>::new(), self.budget);
         about.visit(&mut |entity| signature.push(entity));
         let mut nearest = |most| modules.extract(signature.iter().copied(), most, budget);
+        let module = nearest(MOST_COUNTED + 1)?;
+        if limit == 1
+            && module.len() <= MOST_COUNTED
+            && let Some(found) = self.by_arithmetic(module)?
+        {
+            return Ok(vec![found]);
+        }
         let found = minimal::minimal(&mut nearest, &mut |chosen| self.follows_from(chosen, first))?;
         let mut found: Vec<Vec<usize>> = found.into_iter().take(limit).collect();
         if !found.is_empty() && limit > 1 {
@@ -161,18 +184,7 @@ impl Case<'_, '_> {
         let mut explanations = Vec::new();
         for mut axioms in found {
             axioms.sort_unstable();
-            let classical = if self.options.semantics == Semantics::Finite {
-                self.is_classical(axioms.iter().copied())
-            } else {
-                Ok(true)
-            };
-            let argument = match classical {
-                Err(Undecided::Cancelled) => return Err(Undecided::Cancelled),
-                Ok(false) | Err(Undecided::Incomplete(_)) => self.argument(&axioms)?,
-                _ => self.totals(&axioms, classical.is_err())?,
-            };
-            let (finite_only, mark_undecided) = (classical == Ok(false), classical.err());
-            explanations.push(Explanation { axioms, finite_only, mark_undecided, argument });
+            explanations.push(self.argue(axioms)?);
         }
         Ok(explanations)
     }

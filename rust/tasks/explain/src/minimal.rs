@@ -6,24 +6,45 @@ use std::collections::VecDeque;
 
 pub(crate) type Test<'a> = dyn FnMut(&[usize]) -> Result<bool, Undecided> + 'a;
 
-/// A minimal passing subset of the items, if they pass at all. `first(n)` gives the first `n` items,
-/// or all if there are fewer: the prefix doubles until it passes, so far items are never looked at.
-pub(crate) fn minimal(
-    first: &mut dyn FnMut(usize) -> Result<Vec<usize>, Undecided>,
-    test: &mut Test,
-) -> Result<Option<Vec<usize>>, Undecided> {
-    let mut size = 16;
+/// The items of a first test. Most explanations are among so many.
+pub(crate) const FIRST_PREFIX: usize = 16;
+
+/// `first(n)` gives the first `n` items, or all if there are fewer.
+pub(crate) type Items<'a> = dyn FnMut(usize) -> Result<Vec<usize>, Undecided> + 'a;
+
+/// A prefix that passes. It doubles until it does, so far items are never looked at.
+pub(crate) fn prefix(first: &mut Items, test: &mut Test) -> Result<Option<Vec<usize>>, Undecided> {
+    let mut size = FIRST_PREFIX;
     loop {
         let items = first(size)?;
         if test(&items)? {
-            let mut needed = Vec::new();
-            shrink(&mut needed, true, &items, test)?;
-            return Ok(Some(needed));
+            return Ok(Some(items));
         } else if items.len() < size {
             return Ok(None);
         }
         size *= 2;
     }
+}
+
+/// A minimal passing subset of the items, if they pass at all.
+pub(crate) fn minimal(first: &mut Items, test: &mut Test) -> Result<Option<Vec<usize>>, Undecided> {
+    let (Some(items), mut needed) = (prefix(first, test)?, Vec::new()) else { return Ok(None) };
+    shrink(&mut needed, true, &items, test)?;
+    Ok(Some(needed))
+}
+
+/// The fewest first items with which `kept` passes, as it does with all of them.
+pub(crate) fn shortest(
+    kept: &[usize],
+    items: &[usize],
+    test: &mut Test,
+) -> Result<usize, Undecided> {
+    let (mut least, mut most) = (0, items.len());
+    while least < most {
+        let middle = (least + most) / 2;
+        if test(&[kept, &items[..middle]].concat())? { most = middle } else { least = middle + 1 }
+    }
+    Ok(most)
 }
 
 pub(crate) fn minimal_among(
@@ -35,7 +56,7 @@ pub(crate) fn minimal_among(
 
 /// Adds to `kept` a minimal part of `items` with which it passes, as it does with all of them.
 /// Unless `may_pass`, it is known to fail alone.
-fn shrink(
+pub(crate) fn shrink(
     kept: &mut Vec<usize>,
     may_pass: bool,
     items: &[usize],

@@ -113,6 +113,37 @@ fn repairs_hold_in_the_whole_ontology() {
     assert_eq!(Vec::from_iter(faults.iter().map(counts)), [vec![Some(1), Some(3)], vec![Some(1)]]);
 }
 
+/// The sound part leaves no B outside C and D, and keeps C from D. A repair has to respect both.
+#[test]
+fn a_sound_part_binds_through_its_classes() {
+    let chain =
+        (0..60).map(|n| format!("SubClassOf(:S{n} ObjectSomeValuesFrom(:s{n} :S{}))", n + 1));
+    let sound = String::from_iter(chain) + "SubClassOf(:B :S0) DisjointUnion(:B :C :D)";
+    let fault = "SubClassOf(:A ObjectMinCardinality(3 :r :A)) InverseFunctionalObjectProperty(:r)";
+    let at_most =
+        |class| format!("SubClassOf(:{class} ObjectMaxCardinality(2 ObjectInverseOf(:r) :A))");
+    for (more, repairs) in [
+        ("SubClassOf(:A :B)".to_owned(), 2),
+        (format!("SubClassOf(:A :B) {}", at_most("C")), 2),
+        (format!("SubClassOf(:A :B) {} {}", at_most("C"), at_most("D")), 1),
+    ] {
+        let faults = checked(&load(&format!("{fault} {sound} {more}")));
+        assert_eq!(Vec::from_iter(faults.iter().map(|f| f.repairs.len())), [repairs], "{more}");
+    }
+    let both = "SubClassOf(:A ObjectIntersectionOf(:C :D))";
+    assert_eq!(checked(&load(&format!("{fault} {sound} {both}"))).len(), 2);
+}
+
+/// Each class needs the next, so all are empty, and most are far from the cause.
+#[test]
+fn a_cause_is_found_in_a_long_circle_of_dependants() {
+    let needs = |n| format!("SubClassOf(:N{n} ObjectSomeValuesFrom(:p{n} :N{}))", (n + 1) % 150);
+    let circle = String::from_iter((0..150).map(needs));
+    let faults = checked(&load(&(circle + &TREE.replace("Node", "N140"))));
+    let sizes = |fault: &Fault| (fault.empty().count(), fault.explanation.axioms.len());
+    assert_eq!(Vec::from_iter(faults.iter().map(sizes)), [(150, 2)]);
+}
+
 #[test]
 fn the_picture_marks_both_ends_of_a_loop() {
     let ontology = load(TREE);

@@ -57,6 +57,9 @@ pub fn run(
         }
         Ok(())
     })?;
+    if explanations.iter().any(|found| found.may_spare) {
+        console::note("these axioms suffice; whether each of them is needed was left undecided");
+    }
     Ok(marks::conclude(explanations.iter().find_map(|found| found.mark_undecided.as_ref())))
 }
 

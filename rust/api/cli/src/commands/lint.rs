@@ -74,11 +74,7 @@ fn source_text(source: &Source) -> String {
 }
 
 fn repair_text(repair: &Suggestion) -> String {
-    let change = match (&repair.multiplicity, &repair.source.element) {
-        (Some(multiplicity), Some(element)) => format!(": {multiplicity} at {element}"),
-        _ => String::new(),
-    };
-    format!("{}{}{change}", place(&repair.source), repair.text)
+    format!("{}{}", place(&repair.source), repair.line())
 }
 
 fn text(at: usize, found: &Finding, renderer: &Renderer, most: usize) -> String {

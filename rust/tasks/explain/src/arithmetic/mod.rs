@@ -15,6 +15,9 @@ mod sentences;
 mod sets;
 mod skeleton;
 mod sum;
+mod worlds;
+
+pub(crate) use worlds::{ARITHMETIC_STEPS, ENGINE_STEPS};
 
 use crate::{Case, budget_for_marks};
 use finowl_model::budget::{Budget, Undecided};

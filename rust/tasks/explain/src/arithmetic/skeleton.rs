@@ -5,6 +5,8 @@
 //! becomes a new class. Every model of the axioms is one of this *skeleton*, with each new class
 //! read as what it replaces, and no question to it takes longer for a larger number.
 
+use crate::causes::signature;
+use finowl_model::limits::explain::MOST_COUNTED;
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression as C, Entities, Entity, Individual, Role, Vocabulary,
 };
@@ -39,7 +41,22 @@ impl Skeleton {
         let mut skeleton =
             Self { vocabulary, axioms, restrictions, lists, sets, families, described, different };
         skeleton.read(asked);
-        own.iter().for_each(|axiom| skeleton.add(axiom));
+        // Of a long closing, only the rows about the individuals of the other axioms are kept.
+        let mentioned = signature(own.iter().filter(|axiom| axiom.closing().is_none()));
+        for axiom in own {
+            match axiom {
+                Axiom::Population(closing) if closing.meaning.len() > MOST_COUNTED => {
+                    let is_near = |row: &&Axiom| match row {
+                        Axiom::ClassAssertion(_, name) => {
+                            mentioned.contains(&Entity::Individual(*name))
+                        }
+                        _ => true,
+                    };
+                    closing.meaning.iter().filter(is_near).for_each(|row| skeleton.add(row));
+                }
+                _ => skeleton.add(axiom),
+            }
+        }
         if unique_names {
             let names = &skeleton.vocabulary.individuals;
             skeleton.different.push(names.ids().filter(|&name| names.is_named(name)).collect());

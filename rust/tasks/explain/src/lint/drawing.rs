@@ -7,6 +7,7 @@ use super::report::Source;
 use crate::numbers::{self, Counted};
 use finowl_model::ontology::{Axiom, Class, ClassExpression, Ontology, Role};
 use finowl_write::render::Renderer;
+use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
 const FONT: f64 = 14.0;
@@ -63,6 +64,12 @@ fn edges(fault: &Fault, ontology: &Ontology, renderer: &Renderer) -> (Vec<Edge>,
                 bounds.push((role, ends, far, mark));
             }
         }
+        // A complete generalisation set stands for its generalisations too.
+        if let (Axiom::SubClassOf(whole, ClassExpression::UnionOf(parts)), Some(_)) =
+            (axiom, &source.element)
+        {
+            edges.extend(parts.iter().map(|part| is_a(part, whole)));
+        }
         match axiom {
             Axiom::SubClassOf(sub @ ClassExpression::Class(_), sup @ ClassExpression::Class(_)) => {
                 edges.push(is_a(sub, sup));
@@ -75,6 +82,8 @@ fn edges(fault: &Fault, ontology: &Ontology, renderer: &Renderer) -> (Vec<Edge>,
             edges.extend(parts.iter().map(|part| is_a(part, &(*whole).into())));
         }
     }
+    let mut seen = BTreeSet::new();
+    edges.retain(|edge| seen.insert(edge.ends.clone()));
     // A bound that leaves a class open joins an edge that names it.
     let is_open = |end: &ClassExpression| *end == ClassExpression::THING;
     bounds.sort_by_key(|bound| bound.1.iter().filter(|end| is_open(end)).count());
@@ -193,12 +202,14 @@ fn diagram(fault: &Fault, edges: &[Edge], renderer: &Renderer) -> Canvas {
         names.iter().map(|name| (width(name) / 2.0 + 12.0, BOX_HEIGHT / 2.0)).collect();
     let roles =
         edges.iter().filter_map(|edge| edge.role).map(|role| width(&renderer.readable(&role)));
-    let widest =
-        halves.iter().map(|half| 2.0 * half.0).fold(0.0, f64::max) + roles.fold(0.0, f64::max);
+    let widest = halves.iter().map(|half| 2.0 * half.0).fold(0.0, f64::max);
+    let side = widest + roles.fold(0.0, f64::max) + GAP;
     let count = classes.len() as f64;
     let radius = |side: f64| if count < 2.0 { 0.0 } else { side / 2.0 / (PI / count).sin() };
     let angle = |at: usize| PI + TAU * at as f64 / count;
-    let centre = |at| (radius(widest + GAP) * angle(at).cos(), radius(GAP) * angle(at).sin());
+    // Most lines of a large ring run across it, where there is room for their names anyway.
+    let across = radius(side).min(radius(widest + GAP / 2.0).max(side));
+    let centre = |at| (across * angle(at).cos(), radius(GAP) * angle(at).sin());
     let place = |edge: &Edge| {
         edge.ends.each_ref().map(|end| classes.iter().take_while(|c| *c != end).count())
     };
@@ -280,7 +291,7 @@ pub fn svg(faults: &[Fault], ontology: &Ontology, renderer: &Renderer) -> String
         page.append(&diagram(fault, &edges, renderer));
         notes.iter().for_each(|note| page.paragraph(&format!("With: {note}"), ""));
         for repair in &fault.repairs {
-            page.paragraph(&format!("Repair: {}", repair.describe(ontology, renderer).text), "");
+            page.paragraph(&format!("Repair: {}", repair.describe(ontology, renderer).line()), "");
         }
         page.high.1 += if at + 1 < faults.len() { 2.0 * MARGIN } else { 0.0 };
     }

@@ -3,6 +3,7 @@
 //! One fault can hide another, in classes that are empty anyway. So when every consequence has a
 //! cause, one axiom of each cause is set aside, and what still follows is traced again.
 
+mod border;
 mod drawing;
 mod repair;
 mod report;
@@ -12,17 +13,18 @@ pub use drawing::svg;
 pub use repair::Repair;
 pub use report::{Finding, Source, Suggestion};
 
-use crate::causes::{Derivation, Parts, emptied, pair, projected, signature, subsumption};
+use crate::causes::{Derivation, Parts, emptied, pair, signature, subsumption};
 use crate::dependants::Dependants;
 use crate::{Explanation, budget_for_marks, diff, numbers};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::explain::MARKS;
-use finowl_model::ontology::{Axiom, Class, Ontology};
+use finowl_model::ontology::{Axiom, Class, Entity, Ontology};
 use finowl_reasoner::{About, Answer, Error, Node, Open, Reasoner};
 use finowl_write::render::Renderer;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use trial::Trials;
 
 /// One root cause.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -82,9 +84,12 @@ pub fn lint(reasoner: &mut Reasoner, budget: &Budget) -> Result<Answer<Vec<Fault
     let goals = diff::subsumptions(reasoner, budget).and_then(|Answer { known, open }| {
         let hierarchy = reasoner.class_hierarchy(budget)?.known;
         let empty = hierarchy.members(Node::BOTTOM).iter().filter(|&&c| c != Class::NOTHING);
-        let empty = empty.map(|&class| subsumption(class, Class::NOTHING));
-        let others = known.into_iter().filter(|goal| emptied(goal).is_none());
-        Ok(Answer { known: empty.chain(others).collect(), open })
+        let mut goals = Vec::from_iter(empty.map(|&class| subsumption(class, Class::NOTHING)));
+        // A class that is empty in all models is the plainer cause, so it is traced first.
+        let finite_only: FxHashSet<&Axiom> = known.iter().collect();
+        goals.sort_by_key(|goal| finite_only.contains(goal));
+        goals.extend(known.iter().filter(|goal| emptied(goal).is_none()).cloned());
+        Ok(Answer { known: goals, open })
     });
     let goals = match goals {
         Ok(goals) => goals,
@@ -114,12 +119,12 @@ fn faults(
         return Ok(Answer { known: Vec::new(), open });
     }
     let (ontology, options) = (&*reasoner.ontology().clone(), reasoner.options());
-    let has_pairs = goals.iter().any(|goal| pair(goal).is_some() && emptied(goal).is_none());
-    let hierarchy = has_pairs.then(|| reasoner.class_hierarchy(budget).ok()).flatten();
+    let classes = reasoner.class_hierarchy(budget).ok();
     let (mut causes, mut gaps) = (Vec::new(), Vec::new());
     let outcome = reasoner.modules(budget).and_then(|modules| {
         let renderer = &Renderer::new(ontology);
-        let parts = &Parts { ontology, modules: &modules, renderer, options, budget };
+        let hierarchy = classes.as_ref().filter(|all| all.is_complete()).map(|all| &*all.known);
+        let parts = &Parts { ontology, modules: &modules, hierarchy, renderer, options, budget };
         let found = match find(parts, &goals, &mut causes, &mut gaps) {
             Err(why @ Undecided::OutOfSteps) => budget.check().map(|()| {
                 gaps.push(Undecided::Incomplete(format!(
@@ -154,7 +159,7 @@ fn faults(
     for fault in &mut known {
         let mut groups: BTreeMap<Node, Vec<Class>> = BTreeMap::new();
         for (sub, sup) in fault.consequences.iter().filter_map(pair) {
-            let node = |class| hierarchy.as_ref()?.known.node(class);
+            let node = |class| classes.as_ref()?.known.node(class);
             if let Some(node) = node(sub).filter(|&n| n != Node::BOTTOM && Some(n) == node(sup)) {
                 groups.entry(node).or_default().extend([sub, sup]);
             }
@@ -177,11 +182,16 @@ fn find(
     causes: &mut Vec<Cause>,
     gaps: &mut Vec<Undecided>,
 ) -> Result<(), Undecided> {
-    let (mut goals, mut cuts) = (goals.to_vec(), FxHashSet::default());
+    let (all, mut goals) = (goals, goals.to_vec());
+    let (mut cuts, mut given_up) = (FxHashSet::default(), FxHashSet::default());
     // There can be very many hidden faults, and they must not hold up the repairs of the first.
     let bounded = budget_for_marks(parts.budget, MARKS, parts.ontology.axioms.len());
     let (hidden, mut parts) = (Parts { budget: &bounded, ..*parts }, parts);
     while !goals.is_empty() {
+        // Faults come in clusters, and a class close to its cause is quick to trace.
+        let near = signature(causes.iter().flat_map(|cause| parts.axioms(&cause.suspects)));
+        let near = FxHashSet::from_iter(near);
+        goals.sort_by_key(|goal| !emptied(goal).is_some_and(|c| near.contains(&Entity::Class(c))));
         let (before, mut owners) = (causes.len(), Vec::new());
         Derivation::new(parts, &cuts).derive(&goals, &mut |derivation, at| {
             let inference = &derivation.inferences[at];
@@ -200,19 +210,65 @@ fn find(
         }
         parts = &hidden;
         parts.budget.progress("Looking for hidden faults", 0, 0);
-        let mut module = parts.modules.extract(signature(&goals), usize::MAX, parts.budget)?;
-        module.retain(|index| !cuts.contains(index));
-        let (mut reasoner, asked) =
-            projected(&parts.ontology.vocabulary, parts.axioms(&module), &goals, parts.options);
-        let verdicts = reasoner.entails_each(&asked, parts.budget);
-        parts.budget.check()?;
-        gaps.extend(verdicts.iter().find_map(|verdict| verdict.as_ref().err()).map(|why| {
-            Undecided::Incomplete(format!("the faults shown may hide others, as {why}"))
-        }));
-        let mut verdicts = verdicts.into_iter();
-        goals.retain(|_| verdicts.next() == Some(Ok(true)));
+        goals = remaining(parts, goals, &cuts, gaps)?;
+        while goals.is_empty()
+            && let Some(at) = covered(parts, all, causes, &mut given_up)
+        {
+            causes.remove(at);
+            cuts = causes.iter().filter_map(|cause| cause.cuts().next()).collect();
+            goals = remaining(parts, all.to_vec(), &cuts, gaps)?;
+        }
     }
     Ok(())
+}
+
+/// The goals that still follow without these axioms.
+fn remaining(
+    parts: &Parts,
+    mut goals: Vec<Axiom>,
+    cuts: &FxHashSet<usize>,
+    gaps: &mut Vec<Undecided>,
+) -> Result<Vec<Axiom>, Undecided> {
+    let edited = Vec::from_iter(cuts.iter().copied());
+    let mut trials = Trials::new(parts, signature(&goals), &edited)?;
+    let groups = trials.groups(&goals);
+    let verdicts = trials.run(groups.len(), |trials, at| {
+        trials.keeping(&groups[at], |index| !cuts.contains(&index))
+    })?;
+    let verdicts: FxHashMap<_, _> = groups.iter().flatten().zip(verdicts.concat()).collect();
+    gaps.extend(
+        goals.iter().find_map(|goal| verdicts[goal].as_ref().err()).map(|why| {
+            Undecided::Incomplete(format!("the faults shown may hide others, as {why}"))
+        }),
+    );
+    goals.retain(|goal| verdicts[goal] == Ok(true));
+    Ok(goals)
+}
+
+/// A cause that goes when another is set aside, and gives nothing that the others do not. It is no
+/// root, and may have no repair of its own. One is given up only once for each cut, so the search ends.
+fn covered(
+    parts: &Parts,
+    goals: &[Axiom],
+    causes: &mut [Cause],
+    given_up: &mut FxHashSet<usize>,
+) -> Option<usize> {
+    add_dependants(parts, goals, causes);
+    let cuts: FxHashSet<usize> = causes.iter().filter_map(|cause| cause.cuts().next()).collect();
+    let mut givers: FxHashMap<&Axiom, FxHashSet<usize>> = FxHashMap::default();
+    for (at, cause) in causes.iter().enumerate() {
+        for goal in &cause.fault.consequences {
+            givers.entry(goal).or_default().insert(at);
+        }
+    }
+    causes.iter().position(|cause| {
+        let Fault { explanation, consequences, .. } = &cause.fault;
+        cause.cuts().next().is_some_and(|own| {
+            explanation.axioms.iter().any(|index| *index != own && cuts.contains(index))
+                && consequences.iter().all(|goal| givers[goal].len() > 1)
+                && given_up.insert(own)
+        })
+    })
 }
 
 /// A counting argument that uses all the numbers of another has the same cause. Any other root

@@ -5,6 +5,7 @@
 
 use super::Cause;
 use super::trial::{Trial, Trials, any};
+use crate::Explanation;
 use crate::causes::{Parts, emptied, pair, projected, signature, subsumption};
 use crate::numbers::{self, Bound};
 use finowl_model::budget::Undecided;
@@ -110,32 +111,21 @@ fn undecided(why: &Undecided) -> Undecided {
     Undecided::Incomplete(format!("there may be other or smaller repairs, as {why}"))
 }
 
-/// The roots, and the converse of each stated subsumption on the way: a repair should not leave
+/// The converse of each stated subsumption on the way to an empty class: a repair should not leave
 /// a cycle so tight that it makes a class equal to its subclass.
-fn goals(parts: &Parts, cause: &Cause) -> Vec<Axiom> {
-    let axioms = &cause.fault.explanation.axioms;
-    let mut goals = cause.roots.clone();
+fn converses(parts: &Parts, cause: &Cause) -> Vec<Axiom> {
+    let Explanation { axioms, finite_only, .. } = &cause.fault.explanation;
     let stated = parts.axioms(axioms).filter_map(pair).filter(|pair| pair.1 != Class::NOTHING);
-    let converses: Vec<Axiom> = stated.map(|(sub, sup)| subsumption(sup, sub)).collect();
-    if cause.fault.explanation.finite_only && emptied(&goals[0]).is_some() && !converses.is_empty()
-    {
-        let module = parts.modules.extract(signature(&converses), usize::MAX, parts.budget);
-        let module = module.unwrap_or_default();
-        let plain = parts.axioms(&module).filter(|axiom| numbers::bounds(axiom).is_empty());
-        let (mut reasoner, asked) =
-            projected(&parts.ontology.vocabulary, plain, &converses, parts.options);
-        let verdicts = reasoner.entails_each(&asked, parts.budget);
-        let new = converses.into_iter().zip(verdicts).filter(|entry| entry.1 == Ok(false));
-        goals.extend(new.map(|entry| entry.0));
-    }
-    goals
+    let stated = stated.filter(|_| *finite_only && emptied(&cause.roots[0]).is_some());
+    stated.map(|(sub, sup)| subsumption(sup, sub)).collect()
 }
 
-/// The numbers that can remove the fault from its own axioms, each ready to be confirmed.
+/// The numbers that can remove the fault from its own axioms, each ready to be confirmed. Each
+/// moves so far that those of the converses go too that it can remove.
 fn candidates(
     parts: &Parts,
     cause: &Cause,
-    goals: &[Axiom],
+    converses: &[Axiom],
     gaps: &mut Vec<Undecided>,
 ) -> Result<Vec<Candidate>, Undecided> {
     let (axioms, options) =
@@ -153,11 +143,17 @@ fn candidates(
             let (too_short, enough, is_fresh) = (0, None, true);
             let mut candidate =
                 Candidate { axiom, position, bound, farthest, too_short, enough, is_fresh };
-            while let Some(distance) = candidate.next() {
-                let own = edited(parts, axioms.iter().copied(), &candidate.repair(parts, distance));
+            let follow = |repair: Repair, goals: &[Axiom]| {
+                let own = edited(parts, axioms.iter().copied(), &repair);
                 let (mut reasoner, asked) =
                     projected(&parts.ontology.vocabulary, &own, goals, options);
-                let stays = any(&reasoner.entails_each(&asked, parts.budget));
+                reasoner.entails_each(&asked, parts.budget)
+            };
+            let lifted = follow(candidate.repair(parts, candidate.loosest()), converses);
+            let avoidable = converses.iter().zip(lifted).filter(|entry| entry.1 == Ok(false));
+            let goals = Vec::from_iter(cause.roots.iter().chain(avoidable.map(|e| e.0)).cloned());
+            while let Some(distance) = candidate.next() {
+                let stays = any(&follow(candidate.repair(parts, distance), &goals));
                 parts.budget.check()?;
                 gaps.extend(stays.as_ref().err().map(undecided));
                 candidate.learn(distance, stays == Ok(false));
@@ -176,14 +172,9 @@ pub(super) fn propose(
     causes: &mut [Cause],
     gaps: &mut Vec<Undecided>,
 ) -> Result<(), Undecided> {
-    let mut tasks = Vec::new();
-    for (at, cause) in causes.iter().enumerate().filter(|entry| !entry.1.suspects.is_empty()) {
-        parts.budget.progress("Looking for repairs", at, causes.len());
-        let goals = goals(parts, cause);
-        let candidates = candidates(parts, cause, &goals, gaps)?;
-        tasks.push(Task { cause: at, goals, candidates, module: Vec::new(), others: Vec::new() });
-    }
-    if tasks.is_empty() {
+    let due = causes.iter().enumerate().filter(|entry| !entry.1.suspects.is_empty());
+    let due = Vec::from_iter(due.map(|(at, cause)| (at, converses(parts, cause))));
+    if due.is_empty() {
         return Ok(());
     }
     let mut cut_by: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
@@ -192,34 +183,44 @@ pub(super) fn propose(
         cause.cuts().take(1).for_each(|cut| cut_by.entry(cut).or_default().push(at));
         editable.extend(cause.cuts().take(cause.suspects.len().max(1)));
     }
-    let trials =
-        Trials::new(parts, signature(tasks.iter().flat_map(|task| &task.goals)), &editable)?;
-    for task in &mut tasks {
-        task.module = trials.module(signature(&task.goals))?;
-        let own = &causes[task.cause].fault.explanation.axioms;
-        let others = task.module.iter().filter_map(|index| cut_by.get(index)).flatten();
+    let about = due.iter().flat_map(|(at, converses)| causes[*at].roots.iter().chain(converses));
+    let trials = &mut Trials::new(parts, signature(about), &editable)?;
+    // A converse that holds without any number is meant.
+    let meant = trials.run(due.len(), |trials, at| {
+        let is_plain = |index: usize| numbers::bounds(&parts.ontology.axioms[index]).is_empty();
+        trials.keeping(&due[at].1, is_plain)
+    })?;
+    let mut tasks = Vec::new();
+    for ((at, converses), meant) in due.into_iter().zip(meant) {
+        parts.budget.progress("Looking for repairs", at, causes.len());
+        let new = converses.into_iter().zip(meant).filter(|entry| entry.1 == Ok(false));
+        let (goals, new) = (causes[at].roots.clone(), Vec::from_iter(new.map(|entry| entry.0)));
+        let candidates = candidates(parts, &causes[at], &new, gaps)?;
+        let (module, own) =
+            (trials.module(signature(&goals))?, &causes[at].fault.explanation.axioms);
+        let others = module.iter().filter_map(|index| cut_by.get(index)).flatten();
         let cut =
             |&other: &usize| Some((other, causes[other].cuts().find(|cut| !own.contains(cut))?));
-        task.others = others.filter_map(cut).collect();
-        task.others.sort_unstable();
+        let mut others: Vec<_> = others.filter_map(cut).collect();
+        others.sort_unstable();
+        tasks.push(Task { cause: at, goals, candidates, module, others });
     }
 
     // Where a root follows without any number of its fault, no repair can do alone.
     parts.budget.progress("Confirming repairs", 0, 0);
     let (entangled, mut alone): (Vec<_>, Vec<_>) =
         tasks.into_iter().partition(|task| !task.others.is_empty());
-    let verdicts = trials.run(entangled.iter().map(|task| {
-        let kept = task.module.iter().filter(|index| !causes[task.cause].suspects.contains(index));
-        let axioms = kept.map(|&index| parts.ontology.axioms[index].clone()).collect();
-        Trial { axioms, goals: task.goals.clone() }
-    }))?;
+    let verdicts = trials.run(entangled.len(), |trials, at| {
+        let Task { cause, goals, .. } = &entangled[at];
+        trials.keeping(goals, |index| !causes[*cause].suspects.contains(&index))
+    })?;
     let mut together = Vec::new();
-    for (task, stays) in entangled.into_iter().zip(verdicts) {
-        if stays == Ok(false) { &mut alone } else { &mut together }.push(task);
+    for (task, verdicts) in entangled.into_iter().zip(verdicts) {
+        if any(&verdicts) == Ok(false) { &mut alone } else { &mut together }.push(task);
     }
     let starts = |task: &Task| Vec::from_iter(task.candidates.iter().map(|c| c.too_short));
     let before: Vec<Vec<u32>> = alone.iter().map(starts).collect();
-    confirm(parts, &trials, &mut alone, causes, gaps)?;
+    confirm(parts, trials, &mut alone, causes, gaps)?;
     for (mut task, starts) in alone.into_iter().zip(before) {
         if causes[task.cause].fault.repairs.is_empty() && !task.others.is_empty() {
             for (candidate, start) in task.candidates.iter_mut().zip(starts) {
@@ -233,13 +234,13 @@ pub(super) fn propose(
         task.module.retain(|index| !cuts.contains(index));
         causes[task.cause].fault.set_aside = task.others.iter().map(|other| other.0).collect();
     }
-    confirm(parts, &trials, &mut together, causes, gaps)
+    confirm(parts, trials, &mut together, causes, gaps)
 }
 
 /// Tries the best candidates of all tasks at once, until each has enough or none is left.
 fn confirm(
     parts: &Parts,
-    trials: &Trials,
+    trials: &mut Trials,
     tasks: &mut [Task],
     causes: &mut [Cause],
     gaps: &mut Vec<Undecided>,
@@ -260,13 +261,15 @@ fn confirm(
         if due.is_empty() {
             return Ok(());
         }
-        let verdicts = trials.run(due.iter().map(|&(at, n, distance)| {
+        let verdicts = trials.run(due.len(), |_, next| {
+            let (at, n, distance) = due[next];
             let Task { goals, candidates, module, .. } = &tasks[at];
             let axioms =
                 edited(parts, module.iter().copied(), &candidates[n].repair(parts, distance));
-            Trial { axioms, goals: goals.clone() }
-        }))?;
-        for ((at, n, distance), stays) in due.into_iter().zip(verdicts) {
+            Ok(Trial { axioms, goals: goals.clone() })
+        })?;
+        for ((at, n, distance), verdicts) in due.into_iter().zip(verdicts) {
+            let stays = any(&verdicts);
             gaps.extend(stays.as_ref().err().map(undecided));
             tasks[at].candidates[n].learn(distance, stays == Ok(false));
         }

@@ -114,6 +114,17 @@ fn amount(count: Option<u32>, counted: &Counted, is_drawn: bool, renderer: &Rend
     if is_drawn || way.is_empty() { amount } else { format!("{amount} ({way})") }
 }
 
+impl Suggestion {
+    /// The text, with the new multiplicity and its end in a class diagram.
+    #[doc(hidden)]
+    pub fn line(&self) -> String {
+        match (&self.multiplicity, &self.source.element) {
+            (Some(new), Some(element)) => format!("{}: {new} at {element}", self.text),
+            _ => self.text.clone(),
+        }
+    }
+}
+
 impl Repair {
     /// The change in words and places.
     pub fn describe(&self, ontology: &Ontology, renderer: &Renderer) -> Suggestion {
