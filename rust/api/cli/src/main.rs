@@ -7,14 +7,15 @@ mod arguments;
 mod commands;
 mod console;
 mod fetch;
+mod helpers;
 mod memory;
 mod output;
 mod session;
 mod setup;
 mod watchdog;
 
-use arguments::Arguments;
-use clap::{CommandFactory, FromArgMatches, Subcommand};
+use arguments::{Arguments, Command, Options};
+use clap::{Args, CommandFactory, FromArgMatches, Subcommand};
 use finowl_model::budget::{Budget, Undecided};
 use setup::Setup;
 use std::path::PathBuf;
@@ -52,7 +53,7 @@ enum Status {
 }
 
 fn main() {
-    let arguments = parse();
+    let arguments = parse_one_command().unwrap_or_else(parse);
     let options = &arguments.options;
     let mut budget = Budget::default();
     if let Some(time) = options.timeout {
@@ -68,6 +69,16 @@ fn main() {
         output::expect_verdict();
     }
     watchdog::run(budget.clone(), move || commands::run(&arguments, budget));
+}
+
+/// Reads a correct command line that starts with its command. Preparing all commands, each with a
+/// copy of the options, takes as long as classifying a small ontology.
+fn parse_one_command() -> Option<Arguments> {
+    let all = Command::augment_subcommands(clap::Command::new("finowl"));
+    let command = all.find_subcommand(std::env::args_os().nth(1)?)?.clone();
+    let program = Options::augment_args(clap::Command::new("finowl")).subcommand(command);
+    let matches = program.disable_help_subcommand(true).try_get_matches();
+    Arguments::from_arg_matches(&matches.ok()?).ok()
 }
 
 /// Carries out the commands that need no ontology, and returns the others.
@@ -93,5 +104,22 @@ fn exit(result: Result<Status, Failure>) -> ! {
         }
     });
     console::finish();
+    end(status)
+}
+
+/// Skips the handlers of `exit`, in which the allocator gives back its pages one by one. All output
+/// has been flushed by whatever wrote it.
+#[cfg(unix)]
+fn end(status: Status) -> ! {
+    // SAFETY: this is the signature in POSIX, and the function has no precondition.
+    #[allow(unsafe_code, reason = "the standard library has no such exit")]
+    unsafe extern "C" {
+        safe fn _exit(status: std::ffi::c_int) -> !;
+    }
+    _exit(status as i32)
+}
+
+#[cfg(not(unix))]
+fn end(status: Status) -> ! {
     std::process::exit(status as i32)
 }

@@ -1,8 +1,9 @@
 //! The allocator, and how much it may hand out when the user sets no limit.
 
 use finowl_model::budget::{Metered, Undecided};
-use mimalloc::MiMalloc;
+use libmimalloc_sys as mi;
 use std::alloc::{GlobalAlloc, Layout};
+use std::ffi::c_void;
 use std::io::Write;
 
 #[global_allocator]
@@ -11,9 +12,15 @@ static ALLOCATOR: Metered<OrUnknown> = Metered(OrUnknown);
 /// Ends the process as undecided when the system refuses memory, where Rust would abort.
 struct OrUnknown;
 
+/// Every block of mimalloc is aligned to a word, and its calls for more take twice as long.
 #[inline]
-fn granted(pointer: *mut u8) -> *mut u8 {
-    if pointer.is_null() { refused() } else { pointer }
+fn is_plain(layout: Layout) -> bool {
+    layout.align() <= size_of::<usize>()
+}
+
+#[inline]
+fn granted(pointer: *mut c_void) -> *mut u8 {
+    if pointer.is_null() { refused() } else { pointer.cast() }
 }
 
 #[cold]
@@ -23,27 +30,33 @@ fn refused() -> ! {
     std::process::exit(crate::Status::Undecided as i32)
 }
 
-// SAFETY: every call is passed on unchanged, and `refused` does not unwind.
+// SAFETY: mimalloc gets each size and alignment as asked, and `refused` does not unwind.
 #[allow(unsafe_code, reason = "an allocator")]
 unsafe impl GlobalAlloc for OrUnknown {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        granted(match is_plain(layout) {
+            true => unsafe { mi::mi_malloc(layout.size()) },
+            false => unsafe { mi::mi_malloc_aligned(layout.size(), layout.align()) },
+        })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        granted(unsafe { mi::mi_zalloc_aligned(layout.size(), layout.align()) })
     }
 
     #[inline]
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { MiMalloc.dealloc(pointer, layout) }
+    unsafe fn dealloc(&self, pointer: *mut u8, _: Layout) {
+        unsafe { mi::mi_free(pointer.cast()) }
     }
 
     #[inline]
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(pointer, layout, size) })
+        granted(match is_plain(layout) {
+            true => unsafe { mi::mi_realloc(pointer.cast(), size) },
+            false => unsafe { mi::mi_realloc_aligned(pointer.cast(), size, layout.align()) },
+        })
     }
 }
 

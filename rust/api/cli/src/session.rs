@@ -4,7 +4,7 @@ use crate::arguments::{self, Arguments, Options};
 use crate::{Failure, Status, console, output};
 use clap::ValueEnum;
 use finowl_load::{Diagrams, Loaded, Source};
-use finowl_model::budget::{Budget, Undecided};
+use finowl_model::budget::Budget;
 use finowl_model::ontology::{Annotation, Axiom, CLOSED, Ontology, SIZE, Semantics};
 use finowl_reasoner::{Open, Reasoner};
 use finowl_write::convert::Syntax;
@@ -20,15 +20,11 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(
-        arguments: &'a Arguments,
-        labels_only: bool,
-        budget: Budget,
-    ) -> Result<Self, Failure> {
+    pub fn new(arguments: &'a Arguments, labels_only: bool, budget: Budget) -> Self {
         let options = &arguments.options;
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(crate::watchdog::HELPER_STACK);
-        let started = pool.num_threads(options.threads.unwrap_or(0)).build_global();
-        started.map_err(|error| Undecided::Incomplete(format!("threads cannot start: {error}")))?;
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = options.threads.unwrap_or_else(cores);
+        crate::helpers::enlist(threads);
         let loading = finowl_load::Options {
             imports: options.import.clone(),
             catalogs: options.catalog.clone(),
@@ -43,10 +39,10 @@ impl<'a> Session<'a> {
             },
             strict: options.strict,
             labels_only,
-            threads: options.threads.unwrap_or(0),
+            threads,
             budget: budget.clone(),
         };
-        Ok(Self { options, budget, loading })
+        Self { options, budget, loading }
     }
 
     pub fn load(&self, file: &Path) -> Result<Ontology, Failure> {

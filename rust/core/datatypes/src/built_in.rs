@@ -8,7 +8,7 @@ use crate::value::{OWL, RDF, Space, Value, XSD, parse_base64, parse_float, parse
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Syntax {
@@ -104,17 +104,6 @@ static BUILT_IN: LazyLock<FxHashMap<String, BuiltIn>> = LazyLock::new(|| {
     add(RDF, "PlainLiteral", Syntax::Plain, plain);
     add(RDF, "langString", Syntax::None, space(Space::Tagged));
     add(RDF, "XMLLiteral", Syntax::Of(Space::Xml), space(Space::Xml));
-    for (name, source) in [
-        ("normalizedString", r"[^\t\n\r]*"),
-        ("token", r"(\S+( \S+)*)?"),
-        ("language", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"),
-        ("Name", r"\i\c*"),
-        ("NCName", r"[\i-[:]][\c-[:]]*"),
-        ("NMTOKEN", r"\c+"),
-    ] {
-        let pattern = Arc::new(Pattern::new(source).expect("a well-formed pattern"));
-        add(XSD, name, Syntax::Of(Space::String), within(Space::String, Test::Pattern(pattern)));
-    }
 
     let moments = Calendar::ALL.map(|calendar| (calendar.syntax().0, Space::Moment(calendar)));
     for (name, whole) in moments.into_iter().chain([
@@ -139,6 +128,25 @@ static BUILT_IN: LazyLock<FxHashMap<String, BuiltIn>> = LazyLock::new(|| {
     map
 });
 
+/// The strings that a pattern defines. Each is compiled when it is first named.
+static PATTERNED: [(&str, &str, OnceLock<BuiltIn>); 6] = [
+    ("normalizedString", r"[^\t\n\r]*", OnceLock::new()),
+    ("token", r"(\S+( \S+)*)?", OnceLock::new()),
+    ("language", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*", OnceLock::new()),
+    ("Name", r"\i\c*", OnceLock::new()),
+    ("NCName", r"[\i-[:]][\c-[:]]*", OnceLock::new()),
+    ("NMTOKEN", r"\c+", OnceLock::new()),
+];
+
 pub(crate) fn built_in(iri: &str) -> Option<&'static BuiltIn> {
-    BUILT_IN.get(iri)
+    BUILT_IN.get(iri).or_else(|| {
+        let name = iri.strip_prefix(XSD)?;
+        let (_, source, compiled) = PATTERNED.iter().find(|entry| entry.0 == name)?;
+        Some(compiled.get_or_init(|| {
+            let pattern = Arc::new(Pattern::new(source).expect("a well-formed pattern"));
+            let tests = [Test::Space(Space::String), Test::Pattern(pattern)];
+            let set = ValueSet::intersection(tests.map(ValueSet::from));
+            BuiltIn { syntax: Syntax::Of(Space::String), set }
+        }))
+    })
 }

@@ -64,9 +64,10 @@ impl RowMarker {
         variables: Variables,
         budget: Budget,
     ) -> Self {
-        let (sender, receiver) = channel();
+        let ((sender, receiver), threads) = (channel(), rayon::current_num_threads());
         // If the thread cannot start, the channel is closed, which `finish` reports.
         _ = std::thread::Builder::new().stack_size(STACK).spawn(move || {
+            crate::helpers::enlist(threads);
             for (sparql, mut answers) in queries {
                 let size = reasoner.ontology().axioms.len() + answers.rows().len();
                 let bounded = budget_for_marks(&budget, MARKS, size);

@@ -23,7 +23,7 @@ const WHY_INCONSISTENT: &str = "`finowl explain FILE inconsistent` says why";
 
 pub fn run(arguments: &Arguments, budget: Budget) -> Result<Status, Failure> {
     let labels_only = !matches!(arguments.command, Command::Query { .. } | Command::Convert { .. });
-    let session = &Session::new(arguments, labels_only, budget)?;
+    let session = &Session::new(arguments, labels_only, budget);
     let ontology = session.load(arguments.command.file())?;
     match &arguments.command {
         Command::Consistent { .. } => decide::consistent(session, ontology),

@@ -128,12 +128,13 @@ impl Renderer<'_> {
 
 /// Characters that no IRI may hold are percent-encoded, so that a name cannot end its brackets.
 pub(crate) fn write_full(iri: &str, out: &mut String) {
+    let is_illegal = |c: char| (c <= ' ') | (c == '<') | (c == '>') | (c == '"') | (c == '\x7f');
+    if !iri.bytes().fold(false, |found, byte| found | is_illegal(byte.into())) {
+        return out.extend(["<", iri, ">"]);
+    }
     out.push('<');
     for c in iri.chars() {
-        match c {
-            '\0'..=' ' | '<' | '>' | '"' | '\x7f' => out.push_str(&format!("%{:02X}", c as u32)),
-            _ => out.push(c),
-        }
+        if is_illegal(c) { out.push_str(&format!("%{:02X}", c as u32)) } else { out.push(c) }
     }
     out.push('>');
 }
