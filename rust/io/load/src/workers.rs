@@ -15,6 +15,14 @@ pub(crate) const PIECE: usize = 1 << 15;
 /// More parsers than this would wait for the calling thread.
 const MOST: usize = 4;
 
+const BROKE_DOWN: &str = "the parser broke down on this document";
+
+/// Turns the panic of a parser into an error.
+pub(crate) fn without_panic<T>(parse: impl FnOnce() -> T) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse))
+        .map_err(|_| Error::new(BROKE_DOWN))
+}
+
 pub(crate) struct Workers<'s, 'e, State, Piece, Parsed> {
     scope: &'s Scope<'s, 'e>,
     stack: usize,
@@ -58,7 +66,7 @@ where
                 pieces.into_iter().try_for_each(|piece| results.send(parse(&mut state, piece)))
             };
             // A panic ends the worker, and `take` reports that.
-            let work = move || _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
+            let work = move || _ = without_panic(work);
             let thread = thread::Builder::new().name("finowl-parser".into()).stack_size(self.stack);
             let started = thread.spawn_scoped(self.scope, work);
             started.map_err(|e| Error::new(format!("no thread for the parser can start: {e}")))?;
@@ -72,7 +80,7 @@ where
     /// Waits for the first piece that is not yet taken back.
     pub(crate) fn take(&mut self) -> Result<Option<Parsed>> {
         let parsed = self.waiting.pop_front().map(|worker| self.started[worker].1.recv());
-        parsed.transpose().map_err(|_| Error::new("the parser broke down on this document"))
+        parsed.transpose().map_err(|_| Error::new(BROKE_DOWN))
     }
 
     /// Like [`Self::take`], but only once the workers have enough in hand.

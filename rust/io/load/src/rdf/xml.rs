@@ -16,7 +16,6 @@ use oxiri::Iri;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
 use std::cell::Cell;
-use std::io::BufReader;
 use std::rc::Rc;
 
 const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
@@ -108,7 +107,7 @@ struct Parser<'s, 'b> {
 
 impl Parser<'_, '_> {
     fn run(&mut self, feed: &mut Feed<'_, '_>) -> Result<()> {
-        let mut reader = quick_xml::Reader::from_reader(BufReader::new(feed));
+        let mut reader = quick_xml::Reader::from_reader(feed);
         reader.config_mut().expand_empty_elements = true;
         let mut buffer = Vec::new();
         loop {

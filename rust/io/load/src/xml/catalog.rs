@@ -10,7 +10,6 @@ use oxiri::Iri;
 use quick_xml::events::{BytesStart, Event};
 use std::cell::Cell;
 
-use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
@@ -85,7 +84,7 @@ impl Catalog {
     fn read(&mut self, path: &Path, pending: &mut Vec<PathBuf>, budget: &Budget) -> Result<()> {
         let (mut text, line) = (Text::open(path, budget)?, Cell::new(0));
         let mut feed = Feed::new(&mut text, &line)?;
-        let mut reader = quick_xml::Reader::from_reader(BufReader::new(&mut feed));
+        let mut reader = quick_xml::Reader::from_reader(&mut feed);
         reader.config_mut().expand_empty_elements = true;
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
         let mut bases = vec![Base { folder, address: None }];

@@ -4,7 +4,7 @@ use super::Entities;
 use crate::error::{Error, Result};
 use crate::text::Text;
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 pub(crate) struct Feed<'f, 't> {
     text: &'f mut Text<'t>,
@@ -41,16 +41,26 @@ impl<'f, 't> Feed<'f, 't> {
     }
 }
 
-impl Read for Feed<'_, '_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+impl BufRead for Feed<'_, '_> {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.buffer.len() && self.failure.is_none() {
             self.failure = self.next_line().err();
         }
-        if self.failure.is_some() {
-            return Err(io::ErrorKind::InvalidData.into());
+        match self.failure {
+            Some(_) => Err(io::ErrorKind::InvalidData.into()),
+            None => Ok(&self.buffer.as_bytes()[self.start..]),
         }
-        let count = (&self.buffer.as_bytes()[self.start..]).read(out)?;
+    }
+
+    #[inline]
+    fn consume(&mut self, count: usize) {
         self.start += count;
-        Ok(count)
+    }
+}
+
+impl Read for Feed<'_, '_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?.read(out).inspect(|&count| self.consume(count))
     }
 }

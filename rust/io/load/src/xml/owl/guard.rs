@@ -34,11 +34,13 @@ pub(super) struct Piece {
     pub(super) axioms: Vec<usize>,
     /// Where each element starts in the text, and its line.
     elements: Vec<(usize, usize)>,
+    /// The most elements that were open at once.
+    depth: usize,
 }
 
 impl Default for Piece {
     fn default() -> Self {
-        Self { text: ROOT.into(), axioms: Vec::new(), elements: Vec::new() }
+        Self { text: ROOT.into(), axioms: Vec::new(), elements: Vec::new(), depth: 0 }
     }
 }
 
@@ -88,6 +90,17 @@ impl Guard {
         if self.open.len() > 1 { 0 } else { self.piece.text.len() }
     }
 
+    /// How deep the elements are nested since the last cut.
+    pub(super) fn depth(&self) -> usize {
+        self.piece.depth
+    }
+
+    /// Whether the text that comes next means something.
+    pub(super) fn wants_text(&self) -> bool {
+        let innermost = self.open.last().map(|open| &open.end);
+        matches!(innermost, Some(End::Tag("Literal") | End::Import | End::Name { .. }))
+    }
+
     /// Takes the axioms that are whole.
     pub(super) fn cut(&mut self) -> Piece {
         let mut piece = std::mem::take(&mut self.piece);
@@ -104,12 +117,16 @@ impl Guard {
         document: &mut Document,
     ) -> Step<bool> {
         match event {
-            Event::Start(element) => {
+            Event::Start(ref element) | Event::Empty(ref element) => {
                 self.content.clear();
                 let start = self.piece.text.len();
-                let (end, operands) = self.start(&element, document)?;
+                let (end, operands) = self.start(element, document)?;
                 self.piece.elements.push((start, line));
                 self.open.push(Open { end, operands, count: 0, start, line });
+                self.piece.depth = self.piece.depth.max(self.open.len());
+                if matches!(event, Event::Empty(_)) {
+                    self.end(document)?;
+                }
             }
             Event::End(_) => self.end(document)?,
             Event::Text(text) => {
@@ -169,7 +186,12 @@ impl Guard {
                 return Ok((End::Nothing, Operands::NONE));
             }
             let element = operand.element_of_name(entity).ok_or_else(misplaced)?;
-            self.write_name(element, &self.named(tag, document)?);
+            match plain_name(tag, &self.prefixes, document).filter(|_| element != "IRI") {
+                Some([head, tail]) => {
+                    self.piece.text.extend(["<", element, " IRI=\"", head, tail, "\"/>"]);
+                }
+                None => self.write_name(element, &self.named(tag, document)?),
+            }
             return Ok((End::Nothing, Operands::NONE));
         } else if let "IRI" | "AbbreviatedIRI" = name {
             let element = operand.element_of_name("IRI").ok_or_else(misplaced)?;
@@ -242,6 +264,7 @@ impl Guard {
             End::Tag(name) => {
                 match name {
                     "Literal" => out.push_str(&escape(&self.content)),
+                    "InverseObjectProperties" if !out[open.start..].contains(INVERSE) => {}
                     "InverseObjectProperties" | "DataPropertyAtom" => {
                         let marked = with_marks(&out[open.start..]);
                         out.replace_range(open.start.., &marked);
@@ -281,6 +304,31 @@ impl Guard {
     }
 }
 
+/// The two parts of an entity's IRI, if it is the only attribute and has no character that needs
+/// care. Half of a document's elements are such.
+fn plain_name<'a>(
+    tag: &'a BytesStart<'_>,
+    prefixes: &'a Prefixes,
+    document: &'a Document,
+) -> Option<[&'a str; 2]> {
+    let attributes = tag.attributes_raw().trim_ascii().strip_suffix(b"\"")?;
+    let parts = if let Some(iri) = attributes.strip_prefix(b"IRI=\"") {
+        let iri = std::str::from_utf8(iri).ok()?;
+        [base_of(iri, document), iri]
+    } else {
+        let short = std::str::from_utf8(attributes.strip_prefix(b"abbreviatedIRI=\"")?).ok()?;
+        let (prefix, local) = short.split_once(':').unwrap_or(("", short));
+        [prefixes.get(prefix).filter(|_| is_plain(prefix))?, local]
+    };
+    parts.iter().all(|part| is_plain(part)).then_some(parts)
+}
+
+/// It reads on to the end, so that the loop takes many bytes at a time.
+fn is_plain(text: &str) -> bool {
+    let needs_care = |byte: u8| (byte < b'#') | (byte == b'&') | (byte == b'<') | (byte == b'>');
+    !text.bytes().fold(false, |found, byte| found | needs_care(byte))
+}
+
 /// The operands, with a [`MARK`]ed name for each that horned-owl does not take here.
 fn with_marks(operands: &str) -> String {
     let Some((annotations, operands)) = operands.rsplit_once("</Annotation>") else {
@@ -313,12 +361,16 @@ fn literal_attribute(
 }
 
 /// A relative IRI is appended to the base: that undoes how the OWL API shortens it.
+fn base_of<'d>(iri: &str, document: &'d Document) -> &'d str {
+    match iri {
+        _ if iri.starts_with('#') => document.base.trim_end_matches('#'),
+        _ if iri::is_absolute(iri) => "",
+        _ => &document.base,
+    }
+}
+
 fn full(iri: String, document: &Document) -> String {
-    writable(match &iri {
-        _ if iri::is_absolute(&iri) => iri,
-        _ if iri.starts_with('#') => [document.base.trim_end_matches('#'), &iri].concat(),
-        _ => [&*document.base, &iri].concat(),
-    })
+    writable([base_of(&iri, document), &iri].concat())
 }
 
 /// The IRI without the characters that would end it in the other syntaxes.

@@ -8,33 +8,38 @@ mod operands;
 use crate::builder::Builder;
 use crate::error::{Error, Result, printable};
 use crate::text::Text;
-use crate::workers::{PIECE, Workers};
+use crate::workers::{PIECE, Workers, without_panic};
 use crate::xml::Feed;
 use guard::{Guard, Piece};
 use horned_owl::error::{HornedError, Location};
 use horned_owl::io::{ParserConfiguration, StreamComponent, owx};
 use horned_owl::model::{ArcStr, Build, Component};
 use std::cell::Cell;
-use std::io::BufReader;
 
 /// horned-owl recurses over nested expressions.
 const STACK: usize = 64 << 20;
+
+/// Elements nested no deeper than this can be parsed on any stack.
+const SHALLOW: usize = 10;
 
 pub(crate) fn read(builder: &mut Builder<'_>, text: &mut Text<'_>) -> Result<()> {
     let line = Cell::new(0);
     let mut feed = Feed::new(text, &line)?;
     let result = std::thread::scope(|scope| {
-        let mut reader = quick_xml::Reader::from_reader(BufReader::new(&mut feed));
-        reader.config_mut().expand_empty_elements = true;
+        let mut reader = quick_xml::Reader::from_reader(&mut feed);
         let (mut guard, mut buffer) = (Guard::default(), Vec::new());
         let mut workers = Workers::new(scope, builder.options.threads, STACK, parse);
-        let mut pieces = 0;
+        let (mut pieces, mut last) = (0, None);
         let end = loop {
             buffer.clear();
+            reader.config_mut().trim_text_start = !guard.wants_text();
             let event = reader.read_event_into(&mut buffer).map_err(|error| error.to_string());
             let has_more =
                 event.and_then(|event| guard.event(event, line.get(), &mut builder.document));
-            if has_more != Ok(true) || guard.ready() >= PIECE {
+            if has_more != Ok(true) && guard.depth() <= SHALLOW {
+                // This thread would only wait, and a small document needs no other.
+                last = Some(without_panic(|| parse(&mut (), guard.cut())));
+            } else if has_more != Ok(true) || guard.ready() >= PIECE {
                 workers.give(pieces % workers.count(), guard.cut())?;
                 pieces += 1;
             }
@@ -47,6 +52,9 @@ pub(crate) fn read(builder: &mut Builder<'_>, text: &mut Text<'_>) -> Result<()>
         // An error of the parser stands before that of the guard.
         while let Some(parsed) = workers.take()? {
             deliver(parsed, builder)?;
+        }
+        if let Some(parsed) = last {
+            deliver(parsed?, builder)?;
         }
         if let Some(line) = guard.empty_list {
             builder.warn(Error::on_line(line, 0, crate::functional::EMPTY_LIST));
