@@ -13,6 +13,7 @@
 //! assert_ne!(value("1.0", "decimal"), value("1.0", "double"));
 //! ```
 
+mod bans;
 mod built_in;
 mod cells;
 mod counting;
@@ -36,6 +37,7 @@ mod value;
 mod warnings;
 mod xml;
 
+pub use bans::Bans;
 pub use map::Datatypes;
 pub use number::Number;
 pub use partition::{INFINITE, Partition, Region};

@@ -39,7 +39,10 @@ impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Form::Small(a), Form::Small(b)) => a.cmp(b),
-            _ => self.ratio().cmp(&other.ratio()),
+            _ => match (self.small_fraction(), other.small_fraction()) {
+                (Some([a, b]), Some([c, d])) => (a * d).cmp(&(c * b)),
+                _ => self.ratio().cmp(&other.ratio()),
+            },
         }
     }
 }
@@ -64,6 +67,15 @@ impl Number {
             Form::Small(integer) => BigInt::from(*integer).into(),
             Form::Big(ratio) => (**ratio).clone(),
         }
+    }
+
+    /// The numerator and the denominator, if they fit in 64 bits.
+    fn small_fraction(&self) -> Option<[i128; 2]> {
+        let parts = match &self.0 {
+            Form::Small(integer) => [*integer, 1],
+            Form::Big(ratio) => [ratio.numer().to_i64()?, ratio.denom().to_i64()?],
+        };
+        Some(parts.map(i128::from))
     }
 
     /// The length of its numerator and denominator together.

@@ -60,6 +60,8 @@ pub(crate) struct Reading {
     families: Vec<DataProperty>,
     /// By family: the ranges of its restrictions, and their table once it is needed.
     tables: Vec<(Vec<Range>, OnceLock<Option<Table>>)>,
+    /// By family, the number of its at-most restrictions. With many, the engines need the table anyway.
+    at_mosts: Vec<usize>,
     partitions: Cache<Vec<Range>, Result<Arc<Partition>, Undecided>>,
     verdicts: Cache<Vec<DataConstraint>, Result<bool, Undecided>>,
 }
@@ -107,16 +109,21 @@ impl Reading {
             |all: &Vec<DataProperty>| all.iter().flat_map(|p| &said[p.index()]).copied().collect();
         let families = families(&above);
         let mut tables: Vec<_> = above.iter().map(|_| (Vec::new(), OnceLock::new())).collect();
+        let mut at_mosts = vec![0; above.len()];
         for restriction in &theory.data_restrictions {
             if let DataConstraint::AtLeast(_, own, range) | DataConstraint::AtMost(_, own, range) =
                 restriction.constraint
             {
-                tables[families[own.index()].index()].0.push(range);
+                let family = families[own.index()].index();
+                tables[family].0.push(range);
+                at_mosts[family] +=
+                    usize::from(matches!(restriction.constraint, DataConstraint::AtMost(..)));
             }
         }
         Self {
             families,
             tables,
+            at_mosts,
             datatypes,
             is_brief: false,
             ranges: theory.ranges.iter().map(|range| (range.clone(), OnceLock::new())).collect(),
@@ -271,7 +278,8 @@ impl Reading {
         }
         while let Some(first) = unmet.pop() {
             let group = self.group(all, first, &mut unmet);
-            let is_large = group.len() > FEW_CONSTRAINTS;
+            let at_mosts = self.at_mosts[self.family(property(all[first])).index()];
+            let is_large = group.len().max(at_mosts) > FEW_CONSTRAINTS;
             let table = is_large.then(|| self.table(property(all[first]))).flatten();
             let ranges = || Some(Ranges::new(self, table?, group.iter().map(|&at| (at, all[at]))));
             match ranges().map_or_else(|| Finding::Depends(group.clone()), Ranges::decide) {

@@ -31,6 +31,10 @@ impl Runs {
         sets.into_iter().flat_map(|set| set.0.iter().copied()).collect()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.iter().copied()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

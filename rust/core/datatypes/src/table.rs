@@ -18,6 +18,7 @@ pub(crate) struct Table {
     pub all: Runs,
     /// A range is missing if it cannot be decided, or rests on an unknown datatype.
     ranges: FxHashMap<Range, Runs>,
+    listed: FxHashMap<Value, u32>,
 }
 
 /// Values of one chain are comparable, and lie in the same built-in datatypes as far as may be.
@@ -72,7 +73,13 @@ impl Table {
             let [sure, possible] = numbering.extent(set);
             (sure == possible).then_some((*range, sure))
         });
-        Some(Self { ranges: decided.collect(), all: numbering.all })
+        let listed = numbering.listed.iter().map(|(&value, &cell)| (value.clone(), cell)).collect();
+        Some(Self { ranges: decided.collect(), listed, all: numbering.all })
+    }
+
+    /// The cell of a value that some range enumerates.
+    pub fn listed(&self, value: &Value) -> Option<u32> {
+        self.listed.get(value).copied()
     }
 
     pub fn get(&self, range: Range) -> Option<&Runs> {

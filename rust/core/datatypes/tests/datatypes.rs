@@ -1,5 +1,5 @@
 use finowl_datatypes::{
-    DataSolver, DataVerdict, Datatypes, INFINITE, Operator, Partition, Value, warnings,
+    Bans, DataSolver, DataVerdict, Datatypes, INFINITE, Operator, Partition, Value, warnings,
 };
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{Axiom, DataProperty, DataRange, Literal, Ontology};
@@ -338,4 +338,37 @@ fn tables_agree_with_partitions() {
         }
     }
     assert!((20..150).contains(&clashes) && refuted > 20, "{clashes} {refuted}");
+}
+
+#[test]
+fn the_bans_that_are_passed_over_change_no_verdict() {
+    let (mut passed_over, mut clashes) = (0, 0);
+    for seed in 0..70 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let ranges: Vec<_> =
+            (0..12).map(|_| random_range(&mut rng, LIMITS[seed as usize % 7])).collect();
+        let mut theory = theory(&ranges.iter().map(String::as_str).collect::<Vec<_>>());
+        let all: Vec<_> = (0..12).map(|range| AtMost(0, S, Range(range))).collect();
+        theory.data_restrictions = restrictions(&all);
+        let (solver, bans) = (DataSolver::new(&theory), Bans::new(S, restrictions(&all)));
+        let literal = Literal(rng.u32(..theory.vocabulary.literals.len() as u32));
+        for firm in [AtLeast(1, P, Range(rng.u32(..12))), DataConstraint::Value(Q, literal)] {
+            let mut kept = Vec::new();
+            bans.bearing_on(&[firm], &solver, |ban| kept.push(ban.constraint));
+            let others = all.iter().copied().filter(|ban| !kept.contains(ban));
+            let others: Vec<_> = others.collect();
+            passed_over += others.len();
+            let is_met = |bans: &[DataConstraint]| {
+                let verdict = solver.check(&[bans, &[firm]].concat(), &Budget::default());
+                verdict.unwrap() == DataVerdict::Satisfiable
+            };
+            for ban in kept {
+                let alone = is_met(&[ban]);
+                assert_eq!(alone, is_met(&[&others[..], &[ban]].concat()), "seed {seed}");
+                clashes += usize::from(!alone);
+            }
+            assert_eq!(is_met(&[]), is_met(&others), "seed {seed}");
+        }
+    }
+    assert!(passed_over > 100 && clashes > 50, "{passed_over} {clashes}");
 }

@@ -1,18 +1,18 @@
 //! What the data values of one element force on it.
 
-use finowl_datatypes::{DataSolver, DataVerdict};
+use finowl_datatypes::{Bans, DataSolver, DataVerdict};
 use finowl_model::budget::Budget;
 use finowl_model::ontology::{DataProperty, DataRange, Id};
-use finowl_model::theory::{Atom, DataConstraint, Lists, Lit, Theory};
+use finowl_model::theory::{Atom, DataConstraint, DataRestriction, Lists, Lit, Theory};
 
 pub(crate) struct DataRules {
     solver: DataSolver,
-    /// By atom, the values it requires.
+    /// By atom, the constraints that it triggers. The at-most restrictions of `THING` are left out.
     required: Lists<DataConstraint>,
     /// By property, the atoms that any value of it makes true.
     domains: Lists<Atom>,
     /// By property, the other at-most restrictions that count its values.
-    bounds: Lists<(Lit, DataConstraint)>,
+    bounds: Vec<Bans>,
     /// By property: its asserted values can take part in a clash.
     constrained: Vec<bool>,
 }
@@ -37,7 +37,8 @@ impl DataRules {
         let pairs = theory.super_data_properties.iter().enumerate();
         let pairs = pairs.flat_map(|(sub, supers)| supers.iter().map(move |p| (p.index(), sub)));
         let below = Lists::new(properties, pairs);
-        let (mut required, mut domains, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut required, mut domains) = (Vec::new(), Vec::new());
+        let mut bounds = vec![Vec::new(); properties];
         let mut constrained = vec![false; properties];
         for restriction in &theory.data_restrictions {
             let (trigger, constraint) = (restriction.trigger, restriction.constraint);
@@ -46,11 +47,13 @@ impl DataRules {
                 continue;
             };
             let any = count == 0 && theory.ranges[range.0 as usize] == DataRange::LITERAL;
+            let is_own = trigger.is_positive() && trigger != Lit::TRUE;
+            required.extend(is_own.then_some((trigger.atom().index(), constraint)));
             for &sub in below.get(property(constraint)) {
                 if any && !trigger.is_positive() {
                     domains.push((sub, trigger.atom()));
                 } else {
-                    bounds.push((sub, (trigger, constraint)));
+                    bounds[sub].extend((!is_own).then_some(*restriction));
                     constrained[sub] = true;
                 }
             }
@@ -62,7 +65,7 @@ impl DataRules {
             solver: DataSolver::new(theory).brief(),
             required: Lists::new(theory.atoms.len(), required.iter().copied()),
             domains: Lists::new(properties, domains.iter().copied()),
-            bounds: Lists::new(properties, bounds.iter().copied()),
+            bounds: (0..).map(DataProperty).zip(bounds).map(|(p, all)| Bans::new(p, all)).collect(),
             constrained,
         })
     }
@@ -92,21 +95,27 @@ impl DataRules {
         knows: impl Fn(Lit) -> bool,
         derived: &mut Vec<Lit>,
     ) -> bool {
-        let mut properties: Vec<usize> = constraints.iter().map(|&c| property(c)).collect();
+        let filling = constraints.iter().filter(|c| !matches!(c, DataConstraint::AtMost(..)));
+        let mut properties: Vec<usize> = filling.map(|&c| property(c)).collect();
+        if properties.is_empty() {
+            return true;
+        }
         properties.sort_unstable();
         properties.dedup();
-        let mut defaults = Vec::new();
+        let (mut defaults, mut firm) = (Vec::new(), Vec::new());
         for property in properties {
             let domains = self.domains.get(property).iter().map(|atom| atom.positive());
             derived.extend(domains.filter(|&literal| !knows(literal)));
-            for &(trigger, bound) in self.bounds.get(property) {
+            self.bounds[property].bearing_on(&constraints, &self.solver, |restriction| {
+                let DataRestriction { trigger, constraint: bound } = *restriction;
                 if knows(trigger) {
-                    constraints.push(bound);
-                } else if !trigger.is_positive() && !knows(!trigger) {
+                    firm.push(bound);
+                } else if !knows(!trigger) {
                     defaults.push((!trigger, bound));
                 }
-            }
+            });
         }
+        constraints.append(&mut firm);
         let bounds: Vec<_> = defaults.iter().map(|default| default.1).collect();
         let refuted = self.solver.refuted_defaults(&constraints, &bounds);
         derived.extend(refuted.iter().flatten().rev().map(|&at| defaults.swap_remove(at).0));

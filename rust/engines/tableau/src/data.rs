@@ -50,11 +50,14 @@ impl Graph<'_> {
         filled.push(DataProperty::TOP);
         filled.sort_unstable();
         filled.dedup();
-        for restriction in filled.iter().flat_map(|p| index.data_by_property.get(p.index())) {
-            if self.holds(node, restriction.trigger) {
-                constraints.push(restriction.constraint);
-                sources.push(Source::Trigger(restriction.trigger));
-            }
+        let firm = constraints.clone();
+        for bans in filled.iter().filter_map(|p| index.data_by_property.get(p.index())) {
+            bans.bearing_on(&firm, &index.data, |restriction| {
+                if self.holds(node, restriction.trigger) {
+                    constraints.push(restriction.constraint);
+                    sources.push(Source::Trigger(restriction.trigger));
+                }
+            });
         }
         (constraints, sources)
     }

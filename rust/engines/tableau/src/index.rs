@@ -2,7 +2,7 @@
 
 use crate::assertions::Assertions;
 use crate::constraint::{LinearConstraint, LinearConstraints};
-use finowl_datatypes::DataSolver;
+use finowl_datatypes::{Bans, DataSolver};
 use finowl_model::limits::datatypes::FEW_CONSTRAINTS;
 use finowl_model::ontology::{DataProperty, Id, Individual, Role};
 use finowl_model::theory::{
@@ -45,7 +45,7 @@ pub(crate) struct Index {
     pub data: DataSolver,
     pub data_by_atom: Lists<DataRestriction>,
     /// By data property: the at-most constraints that hold without any true atom.
-    pub data_by_property: Lists<DataRestriction>,
+    pub data_by_property: Vec<Bans>,
     /// By data property: whether there are many of those on it or above it.
     has_many_defaults: Vec<bool>,
     pub constraints: LinearConstraints,
@@ -108,7 +108,9 @@ impl Index {
                 (data.clone().filter(|data| by_default(data).is_none()))
                     .map(|data| (data.trigger.atom().index(), *data)),
             ),
-            data_by_property,
+            data_by_property: (0..theory.super_data_properties.len().max(data_by_property.keys()))
+                .map(|p| Bans::new(Id::from_index(p), data_by_property.get(p).to_vec()))
+                .collect(),
             constraints: LinearConstraints::new(constraints),
             theory,
         }
