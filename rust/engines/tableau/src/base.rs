@@ -20,6 +20,7 @@ pub(crate) struct Base {
     /// `None` until the model is built or refuted.
     pub is_consistent: Option<bool>,
     users: FxHashMap<Individual, Vec<Individual>>,
+    uses: Option<StarUses>,
     /// While the model is being built: the individuals connected to a nominal, then the others.
     batches: Vec<Vec<Individual>>,
     /// The batches before this one are solved, or are `misfits`. An interrupted build goes on here.
@@ -42,30 +43,55 @@ impl Base {
 
     /// The individuals from whose ports a star with an edge to the nominal can be reached.
     pub fn users(&mut self, nominal: Individual, stars: &Stars) -> &[Individual] {
+        let uses = self.uses.get_or_insert_with(|| StarUses::new(&self.records, stars));
         self.users.entry(nominal).or_insert_with(|| {
-            let ports = self.records.iter().flat_map(|record| record.ports.iter());
-            let mut seen: FxHashSet<StarId> = ports.map(|port| port.star).collect();
-            let mut stack: Vec<StarId> = seen.iter().copied().collect();
-            let (mut parents, mut users) = (Vec::new(), Vec::new());
+            let (mut stack, mut seen) =
+                (uses.linked.get(nominal.index()).to_vec(), FxHashSet::default());
+            let mut users = Vec::new();
             while let Some(star) = stack.pop() {
-                let solution = stars.get(star).solution().expect("a sound star");
-                users.extend(solution.links.iter().any(|link| link.to == nominal).then_some(star));
-                for port in &solution.ports {
-                    parents.push((port.star.0 as usize, star));
-                    stack.extend(seen.insert(port.star).then_some(port.star));
+                if seen.insert(star) {
+                    stack.extend(uses.parents.get(star.0 as usize));
+                    users.extend(uses.holders.get(star.0 as usize));
                 }
             }
-            let (parents, mut reaching) =
-                (Lists::gather(parents.into_iter()), FxHashSet::default());
-            while let Some(star) = users.pop() {
-                if reaching.insert(star) {
-                    users.extend(parents.get(star.0 as usize));
-                }
-            }
-            let records = (0..).map(Individual).zip(&self.records);
-            let reaches = |record: &Record| record.ports.iter().any(|p| reaching.contains(&p.star));
-            records.filter(|entry| reaches(entry.1)).map(|entry| entry.0).collect()
+            users.sort_unstable();
+            users.dedup();
+            users
         })
+    }
+}
+
+/// The edges of the base model that involve stars, turned round.
+struct StarUses {
+    /// By nominal, the stars with an edge to it.
+    linked: Lists<StarId>,
+    /// By star, the stars and the individuals with a port to it.
+    parents: Lists<StarId>,
+    holders: Lists<Individual>,
+}
+
+impl StarUses {
+    fn new(records: &[Record], stars: &Stars) -> Self {
+        let ports = (0..).map(Individual).zip(records).flat_map(|(individual, record)| {
+            record.ports.iter().map(move |port| (port.star, individual))
+        });
+        let mut seen = FxHashSet::default();
+        let mut stack: Vec<StarId> =
+            ports.clone().map(|p| p.0).filter(|&s| seen.insert(s)).collect();
+        let (mut parents, mut linked) = (Vec::new(), Vec::new());
+        while let Some(star) = stack.pop() {
+            let solution = stars.get(star).solution().expect("a sound star");
+            linked.extend(solution.links.iter().map(|link| (link.to.index(), star)));
+            for port in &solution.ports {
+                parents.push((port.star.0 as usize, star));
+                stack.extend(seen.insert(port.star).then_some(port.star));
+            }
+        }
+        Self {
+            linked: Lists::gather(linked.into_iter()),
+            parents: Lists::gather(parents.into_iter()),
+            holders: Lists::gather(ports.map(|(star, individual)| (star.0 as usize, individual))),
+        }
     }
 }
 

@@ -33,6 +33,8 @@ impl From<Undecided> for Stop {
 pub(crate) struct World {
     /// The atoms that each has at present.
     atoms: FxHashMap<Individual, Label>,
+    /// Those that have changed since all had the atoms of the base model. `None` until they first do.
+    changed: Option<Vec<Individual>>,
     /// Their at-most restrictions that have turned a star away.
     pub at_mosts: Vec<(Atom, Cardinality)>,
 }
@@ -72,15 +74,17 @@ impl Context<'_> {
         if self.world.atoms.get(&nominal).is_none_or(|old| **old != *atoms) {
             self.world.atoms.insert(nominal, self.interners.labels.share(atoms));
             self.stars.retire_neighbours_of(nominal);
+            self.world.changed.iter_mut().for_each(|changed| changed.push(nominal));
         }
     }
 
-    /// Gives every nominal its atoms of the base model.
+    /// Gives every nominal its atoms of the base model, which is complete.
     pub fn reset_world(&mut self) {
-        let base = self.base;
-        for &nominal in &self.index.assertions.nominals {
+        let (base, changed) = (self.base, self.world.changed.take());
+        for &nominal in changed.as_ref().unwrap_or(&self.index.assertions.nominals) {
             self.set_nominal(nominal, &base[nominal.index()].atoms);
         }
+        self.world.changed = Some(Vec::new());
     }
 
     /// The star for a key. One that failed in another world gets a new try.
