@@ -32,6 +32,9 @@ use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::linear::{ENTRIES_PER_STEP, LARGE};
 use simplex::Simplex;
 
+/// How often a large system may raise one variable without a pivot. More lets cycles of rows climb.
+const RAISES: u8 = 3;
+
 /// Pays for arithmetic on so many entries.
 fn spend(entries: usize, budget: &Budget) -> Result<(), Undecided> {
     budget.spend(1 + (entries / ENTRIES_PER_STEP) as u64)
@@ -94,7 +97,7 @@ impl System {
         if self.rows.len() > LARGE {
             let mut simplex = Simplex::new(self);
             simplex.eliminate_equations(budget)?;
-            if simplex.check(budget)?.is_none() {
+            if simplex.check_raising(RAISES, budget)?.is_none() {
                 return Ok(Outcome::Feasible(simplex.solution().to_vec()));
             }
         }

@@ -165,6 +165,14 @@ impl Simplex {
 
     /// Moves to a solution, or returns a row of the table that shows there is none.
     pub fn check(&mut self, budget: &Budget) -> Result<Option<u32>, Undecided> {
+        self.check_raising(0, budget)
+    }
+
+    /// As [`Self::check`], but each variable may be raised so many times without a pivot, so the
+    /// solution need not be a vertex. Every pivot ties two variables together, and in a large sparse
+    /// system those ties would fill the table.
+    pub fn check_raising(&mut self, times: u8, budget: &Budget) -> Result<Option<u32>, Undecided> {
+        let mut raised = vec![0; if times > 0 { self.values.len() } else { 0 }];
         for pivots in 0.. {
             let bland = pivots > 20 * self.values.len() + 100;
             let rank = |variable: u32, size: usize| (if bland { 0 } else { size }, variable);
@@ -185,7 +193,11 @@ impl Simplex {
             };
             let (entering, change) = (*entering, &gap / factor);
             self.shift(entering, &change);
-            self.pivot(row, entering, true);
+            let is_free = change.is_positive() && self.bounds[entering as usize].upper.is_none();
+            match raised.get_mut(entering as usize) {
+                Some(count) if is_free && *count < times => *count += 1,
+                _ => self.pivot(row, entering, true),
+            }
         }
         Ok(None)
     }
