@@ -9,6 +9,7 @@ use crate::role_sets::RoleSetId;
 use crate::rules::{is_functional, uses};
 use finowl_model::ontology::Id;
 use finowl_model::theory::{Atom, Cardinality, Lit};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// What an evaluation changes in a context. Links are named by position.
@@ -88,12 +89,21 @@ pub(crate) struct Evaluator {
     label: Label,
     drafts: Vec<Draft>,
     counted: Vec<(Cardinality, usize)>,
+    witnessed: Witnessed,
 }
+
+/// Atoms that a link's target has, each with the roles of that link, which nothing counts.
+///
+/// A class defined by `∃r.B` is derived from such an atom `B`, and needs no link of its own. Without
+/// this, a hierarchy of n such classes would take n³ steps. ELK does the same (Kazakov, Krötzsch and
+/// Simančík, *The Incredible ELK*, 2014).
+type Witnessed = FxHashMap<Atom, RoleSetId>;
 
 impl Evaluator {
     pub fn evaluate(&mut self, contexts: &Contexts, context: &Context) -> Outcome {
         self.label.load(&contexts.rules, context);
         self.drafts.clear();
+        self.witnessed.clear();
         let mut linked = context.atoms.len();
         for &link in &context.links {
             self.push(contexts, link, Core::new(), linked);
@@ -107,6 +117,9 @@ impl Evaluator {
             while let Some(&atom) = self.label.atoms.get(linked) {
                 if contexts.rules.has(atom, uses::AT_LEAST) {
                     contexts.rules.at_least.get(atom.index()).iter().for_each(|some| {
+                        if self.is_witnessed(contexts, some) {
+                            return;
+                        }
                         let (roles, count) = (some.role.into(), some.count);
                         let link = Link { roles, count, target: ContextId::THING, seen: u32::MAX };
                         let filler = [some.filler].into_iter().filter(|&f| f != Lit::TRUE);
@@ -120,13 +133,20 @@ impl Evaluator {
             for draft in &mut self.drafts {
                 draft.resolve(contexts);
                 if draft.lacks.is_empty() {
-                    receive(contexts, &mut self.label, draft);
+                    receive(contexts, &mut self.label, &mut self.witnessed, draft);
                 }
             }
             if self.label.size() == size && !merged && !self.label.clash {
                 return self.outcome(contexts, context);
             }
         }
+    }
+
+    fn is_witnessed(&self, contexts: &Contexts, some: &Cardinality) -> bool {
+        let roles = self.witnessed.get(&some.filler.atom());
+        roles.is_some_and(|&roles| contexts.sets[roles].contains(some.role))
+            && some.count == 1
+            && some.filler.is_positive()
     }
 
     fn push(&mut self, contexts: &Contexts, link: Link, lacks: Core, sent: usize) {
@@ -154,7 +174,7 @@ impl Evaluator {
 
     /// Applies the label's at-most restrictions to its links. Says whether any were merged.
     fn merge_links(&mut self, contexts: &Contexts) -> bool {
-        let Self { label, drafts, counted } = self;
+        let Self { label, drafts, counted, .. } = self;
         counted.clear();
         for (position, draft) in drafts.iter_mut().enumerate() {
             draft.resolve(contexts);
@@ -229,7 +249,7 @@ fn add_loops(contexts: &Contexts, label: &mut Label, roles: RoleSetId) {
 }
 
 /// What the target of a link forces on its source.
-fn receive(contexts: &Contexts, label: &mut Label, draft: &mut Draft) {
+fn receive(contexts: &Contexts, label: &mut Label, witnessed: &mut Witnessed, draft: &mut Draft) {
     let target = &contexts[draft.link.target];
     let back = &contexts.sets[draft.link.roles.inverse()];
     label.clash |= target.unsatisfiable;
@@ -238,7 +258,16 @@ fn receive(contexts: &Contexts, label: &mut Label, draft: &mut Draft) {
     }
     label.clash |= draft.link.count > 1 && target.uses & uses::NOMINAL != 0;
     if target.universal_roles & back.summary != 0 {
-        contexts.fillers(&target.atoms[draft.link.seen as usize..], back, |l| label.add(l));
+        let roles = draft.link.roles;
+        let is_free = !back.counted && !contexts.sets[roles].counted;
+        for &atom in &target.atoms[draft.link.seen as usize..] {
+            contexts.fillers(&[atom], back, |literal| {
+                if is_free && !label.knows(literal) {
+                    witnessed.insert(atom, roles);
+                }
+                label.add(literal);
+            });
+        }
     }
     draft.link.seen = target.atoms.len() as u32;
     if !back.counted {

@@ -20,9 +20,12 @@ pub(crate) struct Label {
     stamp: u32,
     known: Vec<u32>,
     occupied: Vec<u32>,
+    /// The occupied sets of disjoint atoms, each with the number of atoms done by then.
+    occupiers: Vec<(u32, usize)>,
     /// By atom, a stamp and the head of the list of the clauses that wait for it.
     first_watch: Vec<(u32, u32)>,
-    watches: Vec<(u32, u32)>,
+    /// A clause, the next entry of its list, and the atom that they wait for.
+    watches: Vec<(u32, u32, Atom)>,
     /// The clauses with several positive literals whose negative ones are all false.
     disjunctions: Vec<u32>,
     loops: Vec<Role>,
@@ -30,6 +33,18 @@ pub(crate) struct Label {
     done: usize,
     /// How many literals there were when the label was last closed.
     closed: usize,
+}
+
+/// The state of a closed label that has no clash and needs no choice.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub atoms: usize,
+    negative: usize,
+    watches: usize,
+    disjunctions: usize,
+    loops: usize,
+    uses: u8,
+    universal_roles: u64,
 }
 
 impl Label {
@@ -43,6 +58,7 @@ impl Label {
         self.stamp += 1;
         self.atoms.clear();
         self.negative.clear();
+        self.occupiers.clear();
         self.watches.clear();
         self.disjunctions.clear();
         self.loops.clear();
@@ -55,6 +71,39 @@ impl Label {
             self.add(Lit::TRUE);
             context.core.iter().for_each(|&literal| self.add(literal));
         }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            atoms: self.atoms.len(),
+            negative: self.negative.len(),
+            watches: self.watches.len(),
+            disjunctions: self.disjunctions.len(),
+            loops: self.loops.len(),
+            uses: self.uses,
+            universal_roles: self.universal_roles,
+        }
+    }
+
+    /// Takes back all that was added since the mark.
+    pub fn rewind(&mut self, mark: Mark) {
+        for atom in self.atoms.drain(mark.atoms..) {
+            self.known[atom.positive().index()] = 0;
+        }
+        for atom in self.negative.drain(mark.negative..) {
+            self.known[atom.negative().index()] = 0;
+        }
+        while let Some((set, _)) = self.occupiers.pop_if(|last| last.1 > mark.atoms) {
+            self.occupied[set as usize] = 0;
+        }
+        for (_, next, atom) in self.watches.drain(mark.watches..).rev() {
+            self.first_watch[atom.index()].1 = next;
+        }
+        self.disjunctions.truncate(mark.disjunctions);
+        self.loops.truncate(mark.loops);
+        (self.uses, self.universal_roles) = (mark.uses, mark.universal_roles);
+        (self.clash, self.needs_choice) = (false, false);
+        (self.done, self.closed) = (mark.atoms, self.size());
     }
 
     pub fn size(&self) -> usize {
@@ -101,7 +150,7 @@ impl Label {
         rules.implies.get(atom.index()).iter().for_each(|&literal| self.add(literal));
         if !self.watches.is_empty() {
             let (stamp, mut watch) = self.first_watch[atom.index()];
-            while let Some(&(clause, next)) = self.watches.get(watch as usize) {
+            while let Some(&(clause, next, _)) = self.watches.get(watch as usize) {
                 if stamp != self.stamp {
                     break;
                 }
@@ -119,6 +168,7 @@ impl Label {
             for &set in rules.disjoint.get(atom.index()) {
                 let before = std::mem::replace(&mut self.occupied[set as usize], self.stamp);
                 self.clash |= before == self.stamp;
+                self.occupiers.extend((before != self.stamp).then_some((set, self.done)));
             }
         }
         if uses & uses::LOOP != 0 {
@@ -138,7 +188,8 @@ impl Label {
                 (head, heads) = (literal, heads + 1);
             } else if !self.knows(!literal) {
                 let first = &mut self.first_watch[literal.atom().index()];
-                self.watches.push((index, if first.0 == self.stamp { first.1 } else { u32::MAX }));
+                let next = if first.0 == self.stamp { first.1 } else { u32::MAX };
+                self.watches.push((index, next, literal.atom()));
                 *first = (self.stamp, self.watches.len() as u32 - 1);
                 return;
             }

@@ -9,7 +9,8 @@
 //! where that is everything: always for Horn-SRIQ, and over finite models for Horn-ALCFI.
 //!
 //! `contexts` and `evaluate` saturate classes, `individuals` the assertions, and `reversal` reverses
-//! cycles. `settle` repeats the three until nothing is new, and `judge` tests for a model.
+//! cycles. `settle` repeats the three until nothing is new, and `judge` tests for a model. `descent`
+//! classifies deep hierarchies without a context for each class.
 //!
 //! ```
 //! use finowl_model::budget::Budget;
@@ -35,6 +36,7 @@
 
 mod contexts;
 mod data;
+mod descent;
 mod edit;
 mod evaluate;
 mod individuals;

@@ -51,8 +51,10 @@ impl Reasoner {
             vocabulary.classes.ids().map(|c| vocabulary.classes.is_named(c)).collect();
         let is_shown = |class: Class| shown[class.0 as usize];
         let told = Told::new(&self.ontology);
-        let roots: Vec<Class> =
+        let mut roots: Vec<Class> =
             vocabulary.classes.ids().filter(|&c| is_shown(c) && !told.contains(c)).collect();
+        let deep = self.prover(budget)?.descend(&shown, &roots, budget)?;
+        roots.retain(|class| deep.get(class.0 as usize).is_empty());
         // This comes first, so that a hard consistency test leaves something to show.
         self.prover(budget)?.saturate(&roots, budget)?;
         let mut open = self.caveats(budget)?;
@@ -66,7 +68,9 @@ impl Reasoner {
             classes.into_iter().map(|(class, reason)| Open { about: About::Class(class), reason }),
         );
         let pairs = found.above.pairs().map(|(root, class)| (roots[root].0 as usize, class));
-        let above = Lists::new(shown.len(), pairs.chain(told.pairs()));
+        let deep = deep.pairs().map(|(class, atom)| (class, atom.0));
+        let deep = deep.filter(|&(_, atom)| shown.get(atom as usize) == Some(&true));
+        let above = Lists::new(shown.len(), pairs.chain(told.pairs()).chain(deep));
         Ok(Answer { known: reduce(&vocabulary, &above, &last_steps(budget))?, open })
     }
 

@@ -163,6 +163,7 @@ impl<T: Id> Hierarchy<T> {
         parents.push([]);
 
         let mut reached = vec![ABSENT; order.len() + 1];
+        let mut first_child = reached.clone();
         let (mut candidates, mut kept, mut stack) = (Vec::new(), Vec::new(), Vec::new());
         for (group, node) in order[1..].iter().zip((2..).map(Node)) {
             if node.0 % 256 == 0 {
@@ -175,7 +176,9 @@ impl<T: Id> Hierarchy<T> {
             candidates.retain(|&other| other != node && other != Node::TOP);
             // The lowest candidate goes first: it often reaches all others, and spares the sort.
             while let Some(&lowest) = candidates.iter().max() {
-                let highest = *candidates.iter().min().expect("not empty");
+                // No node before this one has a candidate above it.
+                let first =
+                    candidates.iter().map(|c| first_child[c.index()]).fold(ABSENT, Node::min);
                 if kept.len() == 8 {
                     candidates.sort_unstable();
                 }
@@ -186,7 +189,7 @@ impl<T: Id> Hierarchy<T> {
                     kept.push(parent);
                     stack.push(parent);
                     while let Some(next) = stack.pop() {
-                        for &up in parents.get(next.index()).iter().filter(|&&up| up >= highest) {
+                        for &up in if next < first { &[] } else { parents.get(next.index()) } {
                             if std::mem::replace(&mut reached[up.index()], node) != node {
                                 stack.push(up);
                             }
@@ -203,6 +206,7 @@ impl<T: Id> Hierarchy<T> {
             if kept.is_empty() {
                 kept.push(Node::TOP);
             }
+            kept.iter().for_each(|up| first_child[up.index()] = node.min(first_child[up.index()]));
             kept.reverse();
             parents.push(kept.drain(..));
         }

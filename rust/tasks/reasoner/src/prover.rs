@@ -10,10 +10,13 @@ use finowl_horn::{Known, Saturation};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::scheduler::WORTH_A_THREAD;
 use finowl_model::ontology::{Axiom, Class, Id, Individual, Ontology, Vocabulary};
-use finowl_model::theory::{Atom, Fact, Lit, Meaning, Theory};
+use finowl_model::theory::{Atom, Fact, Lists, Lit, Meaning, Theory};
 use finowl_normalise::NormalForm;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// From this depth on, a class is held as what it adds to its parent. Above it contexts are as quick.
+const DEEP: u32 = 64;
 
 /// An ontology, or its terminology alone, followed by the definitions for some questions.
 pub(crate) struct Input {
@@ -216,11 +219,7 @@ impl Prover {
             |class: &&Class| !self.saturated[class.0 as usize] && **class != Class::NOTHING;
         let atoms: Vec<Atom> = classes.iter().filter(is_new).map(|class| Atom(class.0)).collect();
         if !atoms.is_empty() || self.was_interrupted {
-            self.portfolio.offer(None);
-            let done = self.saturation.saturate(&atoms, budget);
-            self.portfolio.offer(Some(self.saturation.theory().clone()));
-            self.was_interrupted = done.is_err();
-            done?;
+            self.saturating(|saturation| saturation.saturate(&atoms, budget))?;
             atoms.iter().for_each(|atom| self.saturated[atom.0 as usize] = true);
         }
         Ok(())
@@ -232,15 +231,44 @@ impl Prover {
         literals: &[Lit],
         budget: &Budget,
     ) -> Result<Option<Option<Vec<Atom>>>, Undecided> {
-        let counts = if self.has_nominals { self.is_whole() } else { self.has_true_classes() };
+        let counts = self.classes_count();
+        self.saturating(|saturation| {
+            Ok(match saturation.element(literals, budget)? {
+                Known { unsatisfiable: true, .. } => Some(None),
+                known => (known.settled && counts).then(|| Some(known.atoms.to_vec())),
+            })
+        })
+    }
+
+    /// For some classes of deep hierarchies, a few subsumers from which all others are reached.
+    pub fn descend(
+        &mut self,
+        is_shown: &[bool],
+        classes: &[Class],
+        budget: &Budget,
+    ) -> Result<Lists<Atom>, Undecided> {
+        if classes.len() < DEEP as usize || !self.classes_count() {
+            return Ok(Lists::default());
+        }
+        let wanted: Vec<Atom> = classes.iter().map(|class| Atom(class.0)).collect();
+        self.saturating(|saturation| saturation.descend(is_shown, &wanted, DEEP, budget))
+    }
+
+    /// Offers the portfolio the lemmas that the work adds to the theory.
+    fn saturating<T>(
+        &mut self,
+        work: impl FnOnce(&mut Saturation) -> Result<T, Undecided>,
+    ) -> Result<T, Undecided> {
         self.portfolio.offer(None);
-        let found = self.saturation.element(literals, budget).map(|known| match known {
-            Known { unsatisfiable: true, .. } => Some(None),
-            _ => (known.settled && counts).then(|| Some(known.atoms.to_vec())),
-        });
+        let done = work(&mut self.saturation);
         self.portfolio.offer(Some(self.saturation.theory().clone()));
-        self.was_interrupted = found.is_err();
-        found
+        self.was_interrupted = done.is_err();
+        done
+    }
+
+    /// Whether the saturation's models count for classes.
+    fn classes_count(&self) -> bool {
+        if self.has_nominals { self.is_whole() } else { self.has_true_classes() }
     }
 
     pub fn class(&self, class: Class) -> Known<'_> {
@@ -248,8 +276,7 @@ impl Prover {
             return Known { atoms: &[], unsatisfiable: true, settled: true, kind: u32::MAX };
         }
         let known = self.saturation.class(Atom(class.0));
-        let counts = if self.has_nominals { self.is_whole() } else { self.has_true_classes() };
-        Known { settled: known.settled && counts, ..known }
+        Known { settled: known.settled && self.classes_count(), ..known }
     }
 
     pub fn individual(&self, individual: Individual) -> Known<'_> {

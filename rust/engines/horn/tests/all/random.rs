@@ -1,7 +1,7 @@
 use crate::{BOTH, saturated};
 use finowl_counting::Engine;
 use finowl_finder::{Limits, Problem, find};
-use finowl_horn::Known;
+use finowl_horn::{Known, Saturation};
 use finowl_model::budget::Budget;
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression, Individual, Ontology, Role, Semantics,
@@ -88,6 +88,36 @@ fn answers_agree_with_the_complete_engine() {
     for fragment in [Fragment::HORN_ALCIF, Fragment::HORN_SRIQ, horn, ratios, Fragment::SROIQ_D] {
         holds(40, fragment, |o| BOTH.iter().all(|&semantics| agrees_with_engine(o, semantics)));
     }
+}
+
+#[test]
+fn the_descent_agrees_with_the_contexts() {
+    let settled = std::cell::Cell::new(0);
+    let agrees = |ontology: &Ontology, semantics| {
+        let (normal, all) = saturated(ontology, semantics);
+        let budget = Budget::default();
+        let mut own = Saturation::new(normal.theory().clone(), semantics, &budget).unwrap();
+        let is_class = vec![true; ontology.vocabulary.classes.len()];
+        let wanted: Vec<Atom> = classes(ontology).collect();
+        let added = own.descend(&is_class, &wanted, 0, &budget).unwrap();
+        let mut reached = wanted.iter().filter(|class| !added.get(class.0 as usize).is_empty());
+        all.is_consistent() != Some(true)
+            || reached.all(|&class| {
+                let (mut atoms, mut at) = (all.class(Atom::THING).atoms.to_vec(), class);
+                while let [parent, more @ ..] = added.get(at.0 as usize) {
+                    atoms.extend(more);
+                    at = *parent;
+                }
+                atoms.sort_unstable();
+                settled.set(settled.get() + 1);
+                all.class(class).settled && atoms == all.class(class).atoms
+            })
+    };
+    let free = Fragment { cardinality: 0, ..Fragment::HORN_SRIQ };
+    for fragment in [free, Fragment::HORN_SRIQ, Fragment::HORN_ALCIF, Fragment::SROIQ_D] {
+        holds(250, fragment, |o| BOTH.iter().all(|&semantics| agrees(o, semantics)));
+    }
+    assert!(settled.get() > 1000, "only {} classes were reached", settled.get());
 }
 
 fn has_model(ontology: &Ontology, refute: &[Axiom], limits: Limits) -> bool {

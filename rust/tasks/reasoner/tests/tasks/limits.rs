@@ -82,6 +82,35 @@ fn a_chain_and_a_fan_keep_their_direct_edges_only() {
 }
 
 #[test]
+fn a_deep_chain_of_defined_classes_takes_few_steps() {
+    let depth = 1500;
+    let level = |n: usize| {
+        format!(
+            "EquivalentClasses(:c{} ObjectIntersectionOf(:c{n} ObjectSomeValuesFrom(:has :f{n})))
+             SubClassOf(:d{n} ObjectIntersectionOf(:c{n} ObjectSomeValuesFrom(:has :g{n})))
+             SubClassOf(:g{n} :f{n})",
+            n + 1
+        )
+    };
+    let axioms: String = (0..depth).map(level).collect();
+    let text = format!("Prefix(:=<urn:>) Ontology({axioms})");
+    let ontology = Arc::new(finowl_load::load_str(&text).unwrap());
+    let budget = Budget::default().with_allowance(100 * depth as u64);
+    let answer = Reasoner::new(ontology.clone(), Options::default()).class_hierarchy(&budget);
+    let Answer { known: hierarchy, open } = answer.unwrap();
+    assert!(open.is_empty());
+    let node = |letter: char, n: usize| {
+        hierarchy
+            .node(ontology.vocabulary.classes.get(&format!("urn:{letter}{n}")).unwrap())
+            .unwrap()
+    };
+    for n in 0..depth {
+        assert_eq!(hierarchy.parents(node('c', n + 1)), [node('c', n)]);
+        assert_eq!(hierarchy.parents(node('d', n)), [node('c', n + 1)]);
+    }
+}
+
+#[test]
 fn an_edit_that_empties_a_class_reaches_those_that_link_to_it() {
     let mut ontology = with_classes(9, [(1, 2)].into_iter());
     let role = ontology.vocabulary.object_properties.intern("urn:partOf").into();
