@@ -8,6 +8,7 @@
 //! Branching alone would walk through a large number one by one where only a remainder is wrong.
 //! Cutting planes and a test for divisibility see the remainder at once.
 
+use crate::columns::Columns;
 use crate::simplex::{Bounds, Simplex};
 use crate::sparse::{self, Sparse};
 use crate::{Rational, Row, System, lattice, spend};
@@ -213,8 +214,9 @@ impl System {
     /// A solution in integers for which `split` finds nothing to split, or `None` if there is none.
     ///
     /// A branch is left where one subject has been split too often, and the search starts again with
-    /// twice as many allowed. So a solution is found if there is one. Where variables are unbounded,
-    /// only the budget may end the search for a refutation.
+    /// twice as many allowed. Where variables are unbounded that need not end, so a slow and sure search
+    /// gets a share of the steps. It ends if `split` has only finitely many splits for whole numbers.
+    /// The variables must start at zero.
     pub fn solve_by_cases(
         &self,
         mut split: impl FnMut(&[Rational]) -> Result<Option<Split>, Undecided>,
@@ -227,6 +229,7 @@ impl System {
             },
             found => Ok(found),
         };
+        let before = budget.steps();
         let mut root =
             Node { simplex: Simplex::new(self), depths: BTreeMap::new(), planes: Vec::new() };
         root.simplex.check(budget)?;
@@ -241,6 +244,37 @@ impl System {
                 Outcome::Conflict(_) | Outcome::Indivisible => return Ok(None),
                 Outcome::Unfinished => brancher.most_repeats *= 2,
             }
+            let share = budget.with_allowance((budget.steps() - before) / 4);
+            match self.solve_point_by_point(brancher.split, &share) {
+                Err(Undecided::OutOfSteps) => {}
+                outcome => return outcome,
+            }
         }
+    }
+
+    /// Shows `split` only solutions in whole numbers, which are found by a method that always ends.
+    fn solve_point_by_point(
+        &self,
+        split: &mut Splitter<'_>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<i64>>, Undecided> {
+        let mut todo = vec![Columns::new(self)];
+        while let Some(columns) = todo.pop() {
+            let Some(point) = columns.point(&vec![true; columns.width()], budget)? else {
+                continue;
+            };
+            let point = &point[..self.lower.len()];
+            let Some(Split { cases, .. }) = split(point)? else {
+                return point.iter().map(small).collect::<Result<_, _>>().map(Some);
+            };
+            for case in cases.into_iter().rev() {
+                let mut columns = columns.clone();
+                for (terms, bound) in case {
+                    columns.add(&Row { terms, bound, is_equation: false });
+                }
+                todo.push(columns);
+            }
+        }
+        Ok(None)
     }
 }

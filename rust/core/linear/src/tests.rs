@@ -147,3 +147,21 @@ fn solving_by_cases_agrees_with_trying_all_points() {
     }
     assert!((200..1300).contains(&solved));
 }
+
+/// A triangle with no whole point inside, in `x − z` and `y − z`, so that it runs on without end.
+#[test]
+fn an_endless_prism_without_whole_points_is_refuted() {
+    for (a, b) in [(11, 13), (101, 103), (1009, 1013)] {
+        let mut system = System::default();
+        let [x, y, z] = [0; 3].map(|lower| system.variable(lower));
+        let mut side =
+            |p: i64, q: i64, least| system.at_least(vec![(x, p), (y, q), (z, -p - q)], least);
+        side(a, -b, 1);
+        side(1 - a, b, 1);
+        side(-1, 0, 1 - b);
+        let is_inside = |x: i64, y: i64| a * x - b * y >= 1 && (1 - a) * x + b * y >= 1;
+        let exists = (0..b).any(|x| (0..b).any(|y| is_inside(x, y)));
+        let budget = Budget::default().with_allowance(20_000_000);
+        assert_eq!(system.solve_by_cases(|_| Ok(None), &budget).unwrap().is_some(), exists);
+    }
+}
