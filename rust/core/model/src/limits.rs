@@ -126,8 +126,14 @@ pub mod tableau {
 }
 
 pub mod counting {
-    /// Where so few elements cannot share their edges evenly, they get names instead of degrees.
-    pub const FEW_TO_NAME: i64 = 4;
+    /// Once the integer system has taken so many steps, the smallest domains are tried name by name.
+    pub const STEPS_BEFORE_NAMING: u64 = 10_000;
+    /// The largest of those domains. A size costs a clause for each subset of it.
+    pub const LARGEST_NAMED_DOMAIN: usize = 8;
+    /// An atom on which so many solutions have leaned is decided in every cell.
+    pub const ROUNDS_ON_AN_ATOM: usize = 4;
+    /// With more individuals that are no nominals, a refutation is first sought without them.
+    pub const FEW_INDIVIDUALS: usize = 16;
     /// The steps for writing out a blueprint's edges when a task wants to read them. A task makes do
     /// with the types of a larger model.
     pub const MOST_EXPANDED: u64 = 1_000_000;
@@ -147,10 +153,6 @@ pub mod counting {
     pub const STEPS_PER_VALUE_ROUND: u64 = 100_000;
     /// The branches of an integer search that is only a short cut: other steps follow if it fails.
     pub const MOST_BRANCHES: usize = 200;
-    /// The types that are listed to refute by totals, and the roles between two of them. The
-    /// system has an unknown for each pair of types and each set of roles.
-    pub const MOST_TYPES: usize = 200;
-    pub const MOST_ROLES: usize = 8;
     /// Paths into a cycle are followed one by one, and there can be very many.
     pub const MOST_UNRAVELLED: usize = 100_000;
     /// The copies of one element on those paths, few enough for sums of them not to overflow.

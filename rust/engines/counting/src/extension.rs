@@ -7,12 +7,6 @@ use finowl_model::ontology::Role;
 use finowl_model::theory::{Atom, Cardinality, Clause, Lit, Meaning, Theory, Universal};
 use finowl_tableau::{LinearConstraint, Tableau};
 
-/// That some nominal has some literal: the nominal's atom, and the literal.
-type NominalFact = (Atom, Lit);
-
-/// Each element has one of the literals, or else one of the facts holds.
-pub(crate) type Nogood = (Vec<Lit>, Vec<NominalFact>);
-
 #[derive(Default)]
 pub(crate) struct Extension {
     pub constraints: Vec<LinearConstraint>,
@@ -21,15 +15,11 @@ pub(crate) struct Extension {
     pub splits: Vec<Split>,
     /// Properties whose loops need an atom.
     pub loops: Vec<Role>,
-    pub nogoods: Vec<Nogood>,
 }
 
 impl Extension {
     pub fn is_empty(&self) -> bool {
-        self.exact.is_empty()
-            && self.splits.is_empty()
-            && self.loops.is_empty()
-            && self.nogoods.is_empty()
+        self.exact.is_empty() && self.splits.is_empty() && self.loops.is_empty()
     }
 
     /// Returns the restrictions that lemmas have added.
@@ -41,7 +31,6 @@ impl Extension {
         self.loops.sort_unstable();
         self.loops.dedup();
         theory.atoms.extend(self.loops.into_iter().map(Meaning::SelfLoop));
-        self.nogoods.into_iter().for_each(|(lits, facts)| add_nogood(&mut theory, lits, &facts));
         tableau.extend(theory, self.constraints);
         converses
     }
@@ -92,19 +81,4 @@ fn add_split(theory: &mut Theory, Split { triggers, role, filler, count }: &Spli
         0 => theory.universals.push(Universal { trigger: few, role, filler: !filler }),
         _ => theory.at_most.push(Cardinality { trigger: few, count, role, filler }),
     }
-}
-
-/// An element reaches a nominal by a fresh role, which no other axiom sees.
-fn add_nogood(theory: &mut Theory, mut lits: Vec<Lit>, facts: &[NominalFact]) {
-    let role = Role::from(theory.vocabulary.object_properties.fresh());
-    theory.super_roles.extend([vec![role], vec![role.inverse()]]);
-    debug_assert_eq!(theory.super_roles.len(), role.0 as usize + 2);
-    for &(nominal, lit) in facts {
-        let [trigger, filler] = [(); 2].map(|()| theory.add_atom(Meaning::Fresh));
-        add_clause(theory, [filler.negative(), nominal.positive()]);
-        add_clause(theory, [filler.negative(), lit]);
-        theory.at_least.push(Cardinality { trigger, count: 1, role, filler: filler.positive() });
-        lits.push(trigger.positive());
-    }
-    add_clause(theory, lits);
 }

@@ -3,7 +3,7 @@
 //! **Theorem.** An ALCQI theory has a finite model if and only if a system of linear inequalities over
 //! the populations of its types has a suitable solution (Lutz, Sattler and Tendera, *The Complexity of
 //! Finite Model Reasoning in Description Logics*, 2005). That system is exponential, so its columns
-//! are generated on demand. With nominals the engine is sound, and can end in unknown.
+//! are generated on demand. With nominals the engine is sound, and leaves the rest to [`totals`].
 //!
 //! **Invariant.** The tableau's theory has the finite models of the given one, up to fresh names.
 //! `docs/theory/counting.md` gives the argument.
@@ -17,7 +17,6 @@
 mod audit;
 mod balance;
 mod cells;
-mod census;
 mod certificate;
 mod collect;
 mod endless;

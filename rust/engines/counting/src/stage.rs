@@ -1,6 +1,5 @@
 //! Confirms that the tableau's model has a finite counterpart, or makes the tableau look again.
 
-use crate::census::Census;
 use crate::collect::Collector;
 use crate::endless::Endless;
 use crate::extension::Extension;
@@ -48,7 +47,6 @@ pub(crate) struct Stage {
     is_base_read: bool,
     solves: usize,
     is_seeded: bool,
-    has_listed: bool,
 }
 
 impl Stage {
@@ -118,7 +116,9 @@ impl Stage {
                 .settle(tableau, (!has_nominals).then_some(checker), budget)
                 .map(|is_intact| is_intact && !has_nominals),
             (false, false) => Ok(true),
-            (false, true) => self.refute_by_census(tableau, sites, budget).map(|()| false),
+            (false, true) => {
+                Err(Undecided::Incomplete("a counting cycle runs through a nominal".into()))
+            }
         };
         if matches!(outcome, Err(Undecided::Incomplete(_)))
             && (self.relaxed.is_pending || should_seed)
@@ -287,31 +287,6 @@ impl Stage {
         {
             all.mark_shown();
             self.exact = all;
-        }
-        Ok(())
-    }
-
-    fn refute_by_census(
-        &mut self,
-        tableau: &mut Tableau,
-        sites: Vec<Site>,
-        budget: &Budget,
-    ) -> Result<(), Undecided> {
-        let families = self.families.get().expect("the pool is not empty");
-        let mut listed = Vec::new();
-        match Census::new((tableau, families, budget), &mut self.endless, sites)
-            .refute(tableau, &mut listed)?
-        {
-            Some(nogood) => {
-                _ = Extension { nogoods: vec![nogood], ..Extension::default() }.apply(tableau)
-            }
-            None if tableau.generation() != self.generation => {}
-            None if !self.has_listed => (self.finds, self.has_listed) = (listed, true),
-            None => {
-                return Err(Undecided::Incomplete(
-                    "a counting cycle runs through a nominal, and neither a finite model nor a refutation was found".into(),
-                ));
-            }
         }
         Ok(())
     }

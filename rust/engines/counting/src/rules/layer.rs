@@ -1,11 +1,12 @@
 //! The loop between the engine and the rules.
 
+use crate::rules::Solver;
 use crate::rules::compile::{Predicate, Relation, Rule, compile};
 use crate::rules::extension::Extension;
 use crate::rules::instances::Round;
 use crate::rules::meter::Meter;
 use crate::rules::view::{Told, View};
-use crate::{Element, Engine, Model, Node};
+use crate::{Element, Model, Node};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::counting::MAX_VALUE_ROUNDS;
 use finowl_model::ontology::{Axiom, Id, Individual, ObjectProperty, Role, Semantics};
@@ -115,19 +116,19 @@ impl Layer {
         }
     }
 
-    fn refresh(&mut self, engine: &mut Engine) {
+    fn refresh<S: Solver>(&mut self, engine: &mut S) {
         if self.extension.is_dirty {
             let theory = Arc::new(self.extension.theory());
             self.built = Some((Arc::clone(&theory), Told::new(&theory)));
             self.has_counted |= !engine.is_classical();
-            *engine = Engine::new(theory, self.semantics);
+            *engine = S::new(theory, self.semantics);
         }
     }
 
     /// If the result is true, the engine holds the model.
     pub(crate) fn solve(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut impl Solver,
         goal: &[Vec<Fact>],
         budget: &Budget,
     ) -> Result<bool, Undecided> {
@@ -231,7 +232,7 @@ impl Layer {
 
     pub(crate) fn element(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut impl Solver,
         lits: &[Lit],
         budget: &Budget,
     ) -> Result<Option<Element>, Undecided> {

@@ -1,4 +1,4 @@
-//! DL-safe rules and keys, as a layer over the complete engine.
+//! DL-safe rules and keys, as a layer over a complete engine.
 //!
 //! They speak of named individuals only, so each stands for finitely many ground clauses. The engine
 //! proposes a model, the instances that it breaks are added, and so on until none is broken. Every
@@ -22,13 +22,64 @@ use finowl_normalise::NormalForm;
 use layer::Layer;
 use std::sync::Arc;
 
-/// [`crate::Engine`], for a theory with keys and rules. Without any it adds nothing.
-pub struct Engine {
-    inner: crate::Engine,
+/// An engine that the rules can be laid over. The methods are those of [`crate::Engine`].
+pub trait Solver {
+    fn new(theory: Arc<Theory>, semantics: Semantics) -> Self
+    where
+        Self: Sized;
+    fn solve(
+        &mut self,
+        goal: &[Vec<Fact>],
+        budget: &Budget,
+    ) -> Result<Option<Model<'_>>, Undecided>;
+    fn element(&mut self, lits: &[Lit], budget: &Budget) -> Result<Option<Element>, Undecided>;
+    fn model(&self) -> Model<'_>;
+    fn is_classical(&self) -> bool;
+}
+
+impl Solver for crate::Engine {
+    fn new(theory: Arc<Theory>, semantics: Semantics) -> Self {
+        Self::new(theory, semantics)
+    }
+
+    fn solve(
+        &mut self,
+        goal: &[Vec<Fact>],
+        budget: &Budget,
+    ) -> Result<Option<Model<'_>>, Undecided> {
+        self.solve(goal, budget)
+    }
+
+    fn element(&mut self, lits: &[Lit], budget: &Budget) -> Result<Option<Element>, Undecided> {
+        self.element(lits, budget)
+    }
+
+    fn model(&self) -> Model<'_> {
+        self.model()
+    }
+
+    fn is_classical(&self) -> bool {
+        self.is_classical()
+    }
+}
+
+/// [`crate::Engine`], for a theory with keys and rules.
+pub type Engine = WithRules<crate::Engine>;
+
+/// A solver for a theory with keys and rules. Without any it adds nothing.
+pub struct WithRules<S> {
+    inner: S,
     layer: Option<Box<Layer>>,
 }
 
 impl Engine {
+    /// After a [`Self::solve`], it includes assertions that the rules derive, and their literals.
+    pub fn theory(&self) -> &Arc<Theory> {
+        self.inner.theory()
+    }
+}
+
+impl<S: Solver> WithRules<S> {
     /// `theory` is that of `normal`, perhaps with lemmas. Questions use the atoms of `normal`, and
     /// models may have further atoms and individuals, with higher numbers.
     pub fn new(
@@ -38,7 +89,7 @@ impl Engine {
         semantics: Semantics,
     ) -> Self {
         let layer = (!rules.is_empty()).then(|| Box::new(Layer::new(normal, rules, semantics)));
-        Self { inner: crate::Engine::new(theory, semantics), layer }
+        Self { inner: S::new(theory, semantics), layer }
     }
 
     /// A model in which each clause of the goal has a true fact, if there is one.
@@ -69,13 +120,8 @@ impl Engine {
         }
     }
 
-    /// After a [`Self::solve`], it includes assertions that the rules derive, and their literals.
-    pub fn theory(&self) -> &Arc<Theory> {
-        self.inner.theory()
-    }
-
-    /// The engine below, for its lemmas.
-    pub fn inner(&self) -> &crate::Engine {
+    /// The engine below.
+    pub fn inner(&self) -> &S {
         &self.inner
     }
 

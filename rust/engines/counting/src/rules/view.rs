@@ -218,6 +218,11 @@ impl<'a> View<'a> {
     ) -> Result<(), Undecided> {
         self.rows = relations.iter().map(|&relation| (relation, Rows::default())).collect();
         if relations.iter().any(|relation| !matches!(relation, Relation::Data(_))) {
+            if self.model.is_outline() {
+                let reason =
+                    "a key or rule reads the edges of a model that is too large to write out";
+                _ = self.doubt.set(Undecided::Incomplete(reason.into()));
+            }
             self.load_edges(extension, budget)?;
         }
         if relations.iter().any(|relation| matches!(relation, Relation::Data(_))) {

@@ -101,11 +101,6 @@ impl Sampler {
         Ok(cells)
     }
 
-    /// The same partition, of a theory with further atoms.
-    pub fn renew(&mut self, cells: &[Cell], budget: &Budget) -> Result<Vec<Cell>, Undecided> {
-        cells.iter().filter_map(|cell| self.cell(cell.chosen.clone(), budget).transpose()).collect()
-    }
-
     /// Makes the cell decide the atom. What disagrees with its sample goes to a new cell.
     pub fn refine(
         &mut self,

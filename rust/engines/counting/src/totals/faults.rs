@@ -4,8 +4,8 @@
 //! there, so there are only finitely many.
 
 use super::cells::Cell;
-use super::problem::Problem;
-use super::system::{CountSystem, Graph};
+use super::graph::Graph;
+use super::system::{CountSystem, Problem};
 use finowl_model::ontology::{Id, Role};
 use finowl_model::theory::{Atom, Lit, has};
 use std::collections::BTreeSet;
@@ -66,10 +66,6 @@ impl<'a> Faults<'a> {
                     self.lacking(&inside, !literal);
                 }
             }
-        }
-        for (literals, name) in &self.problem.named {
-            literals.iter().for_each(|&literal| self.lacking(&inside(literals), !literal));
-            all.iter().for_each(|cell| self.ask(cell.0, *name));
         }
     }
 
@@ -175,8 +171,7 @@ impl<'a> Faults<'a> {
         let mut seen: BTreeSet<usize> = open.iter().copied().collect();
         while let Some(cell) = open.pop() {
             for graph in self.system.graphs.iter().filter(|graph| graph.family.is_counted) {
-                let near =
-                    graph.groups.iter().position(|g| g.cells.contains(&cell)).expect("a partition");
+                let near = graph.homes[cell];
                 for at_least in graph.groups[near].at_leasts() {
                     let roles = &self.problem.theory.super_roles[at_least.cardinality.role.index()];
                     let counting = graph.family.restrictions.iter();

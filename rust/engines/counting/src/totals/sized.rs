@@ -279,13 +279,29 @@ impl SizedTheory {
         theory.add_clause(cases);
     }
 
-    /// With its loops in an element's type, every edge that is left joins two different elements.
+    /// With its loops in an element's type, every edge that is left joins two different elements. An
+    /// individual that asks for an edge to itself has a loop, which the tableau could not see alone.
     fn add_loops(&mut self) {
         let theory = &mut self.theory;
-        let mut known: FxHashSet<Meaning> =
-            theory.atoms.iter().copied().filter(|m| matches!(m, Meaning::SelfLoop(_))).collect();
+        let mut loops: FxHashMap<_, Atom> = FxHashMap::default();
+        for (atom, meaning) in (0..).map(Atom).zip(&theory.atoms) {
+            if let Meaning::SelfLoop(role) = meaning {
+                loops.insert(role.property(), atom);
+            }
+        }
         let counted = theory.at_least.iter().chain(&theory.at_most);
-        let loops = counted.map(|own| Meaning::SelfLoop(own.role.property().into()));
-        theory.atoms.extend(loops.filter(|&own| known.insert(own)));
+        for property in Vec::from_iter(counted.map(|own| own.role.property())) {
+            loops
+                .entry(property)
+                .or_insert_with(|| theory.add_atom(Meaning::SelfLoop(property.into())));
+        }
+        let singles = self.names.iter().filter(|set| set.individuals.len() == 1);
+        let singles: FxHashSet<Lit> = singles.map(|set| set.atom.positive()).collect();
+        for Cardinality { trigger, role, filler, .. } in theory.at_least.clone() {
+            if singles.contains(&filler) {
+                let clause = [trigger.negative(), !filler, loops[&role.property()].positive()];
+                theory.add_clause(clause.into_iter().collect());
+            }
+        }
     }
 }

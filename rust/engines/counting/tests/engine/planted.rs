@@ -2,13 +2,13 @@
 //! what holds in a small random model, so whatever that model has must be found possible.
 
 use fastrand::Rng;
-use finowl_counting::Engine;
+use finowl_counting::{Engine, rules::Solver, totals::Questions};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{Individual, Role, Semantics};
 use finowl_model::theory::{Atom, Cardinality, Fact, Lit, Meaning, Theory, Universal};
 use std::collections::HashSet;
 use std::ops::Range;
-use std::time::Duration;
+use std::sync::Arc;
 
 struct Planted {
     theory: Theory,
@@ -151,59 +151,67 @@ impl Planted {
         }
     }
 
-    fn is_found(
-        &self,
-        semantics: Semantics,
-        rng: &mut Rng,
-        budget: &Budget,
-    ) -> Result<bool, Undecided> {
-        let mut engine = Engine::new(self.theory.clone().into(), semantics);
-        let mut is_found = engine.solve(&[], budget)?.is_some();
+    /// Each question goes to the tableau and to counting with totals in turn, as in the reasoner.
+    fn is_found(&self, semantics: Semantics, rng: &mut Rng) -> Result<bool, Undecided> {
+        let theory = Arc::new(self.theory.clone());
+        let mut tableau = Engine::new(theory.clone(), semantics);
+        let mut totals = Questions::new(theory, semantics);
+        let mut ask = |question: &dyn Fn(&mut dyn Solver, &Budget) -> Result<bool, Undecided>| {
+            let mut engines: Vec<&mut dyn Solver> = vec![&mut tableau, &mut totals];
+            for allowance in (15..=MOST_DOUBLINGS).map(|doublings| 1 << doublings) {
+                for engine in std::mem::take(&mut engines) {
+                    match question(engine, &Budget::default().with_allowance(allowance)) {
+                        Err(Undecided::OutOfSteps) => engines.push(engine),
+                        Err(reason) if !reason.to_string().contains("internal") => {}
+                        outcome => return outcome,
+                    }
+                }
+            }
+            Err(Undecided::OutOfSteps)
+        };
+        let mut is_found = ask(&|engine, budget| Ok(engine.solve(&[], budget)?.is_some()))?;
         for element in 0..self.size {
             let lits = (0..rng.usize(1..5)).map(|_| self.lit(rng));
             let lits: Vec<Lit> =
                 lits.map(|lit| if self.has(element, lit) { lit } else { !lit }).collect();
-            let found = engine.element(&lits, budget)?;
-            is_found &=
-                found.is_some_and(|e| e.certain.iter().all(|a| self.has(element, a.positive())));
-            is_found &=
-                engine.solve(&[vec![self.fact(rng)], vec![self.fact(rng)]], budget)?.is_some();
+            is_found &= ask(&|engine, budget| {
+                let found = engine.element(&lits, budget)?;
+                Ok(found.is_some_and(|e| e.certain.iter().all(|a| self.has(element, a.positive()))))
+            })?;
+            let goal = [vec![self.fact(rng)], vec![self.fact(rng)]];
+            is_found &= ask(&|engine, budget| Ok(engine.solve(&goal, budget)?.is_some()))?;
         }
         Ok(is_found)
     }
 }
 
+/// An engine's last allowance is some seconds' worth of steps.
+const MOST_DOUBLINGS: u32 = 22;
+
 fn plant(seeds: Range<u64>) {
-    let (mut faults, mut decided, mut all) = (Vec::new(), 0, 0);
+    let mut faults = Vec::new();
     for (seed, semantics) in
         seeds.flat_map(|seed| [(seed, Semantics::Finite), (seed, Semantics::Unrestricted)])
     {
         let outcome = std::panic::catch_unwind(|| {
-            let (mut rng, budget) =
-                (Rng::with_seed(seed), Budget::default().with_timeout(Duration::from_millis(500)));
-            Planted::new(&mut rng).is_found(semantics, &mut rng, &budget)
+            let mut rng = Rng::with_seed(seed);
+            Planted::new(&mut rng).is_found(semantics, &mut rng)
         });
-        all += 1;
-        match outcome {
-            Ok(Ok(true)) => decided += 1,
-            Ok(Err(reason)) if !reason.to_string().contains("internal") => {
-                println!("seed {seed}, {semantics:?}: {reason}")
-            }
-            other => faults.push(format!("seed {seed}, {semantics:?}: {other:?}")),
+        if !matches!(outcome, Ok(Ok(true))) {
+            faults.push(format!("seed {seed}, {semantics:?}: {outcome:?}"));
+            println!("{}", faults[faults.len() - 1]);
         }
     }
-    println!("{decided} of {all} decided");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(decided > all * 3 / 4);
 }
 
 #[test]
-fn a_planted_model_is_never_refuted() {
+fn a_planted_model_is_always_found() {
     plant(0..300);
 }
 
 #[test]
 #[ignore = "a soak"]
-fn a_planted_model_is_never_refuted_at_length() {
+fn a_planted_model_is_always_found_at_length() {
     plant(300..10_000);
 }

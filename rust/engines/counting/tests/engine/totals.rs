@@ -67,7 +67,7 @@ fn small_world(rng: &mut Rng) -> Vec<String> {
 
 /// The finder is exact here, since no model is larger than the sizes that it tries.
 /// Returns the seeds on which the engine ran out of steps.
-fn small_worlds(seeds: Range<u64>) -> Vec<u64> {
+fn small_worlds(seeds: impl Iterator<Item = u64>) -> Vec<u64> {
     let (mut verdicts, mut slow) = ([0; 2], Vec::new());
     for seed in seeds {
         let axioms = small_world(&mut Rng::with_seed(seed));
@@ -130,9 +130,82 @@ fn planted_world(rng: &mut Rng) -> (Vec<String>, Vec<u64>) {
     (axioms, shares.iter().map(|share| share * unit).collect())
 }
 
+/// What holds in a random graph of three classes, with their totals and tight bounds on degrees. The
+/// domain is too large to be named as a whole, so groups must be divided.
+fn planted_graph(rng: &mut Rng) -> Vec<String> {
+    let totals = [rng.usize(1..4), rng.usize(2..6), rng.usize(6..12)];
+    let classes: Vec<usize> = (0..3).flat_map(|class| vec![class; totals[class]]).collect();
+    let (size, is_symmetric) = (classes.len(), rng.bool());
+    let density = [(); 9].map(|()| rng.choice([0, 1, 3, 8]).unwrap());
+    let mut roles = vec![vec![None; size]; size];
+    for (a, b) in (0..size).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let role = (rng.u8(..8) < density[3 * classes[a] + classes[b]]).then(|| rng.usize(..2));
+        let (a, b) = if rng.bool() { (a, b) } else { (b, a) };
+        (roles[a][b], roles[b][a]) = (role, role.filter(|_| is_symmetric));
+    }
+    let kind = if is_symmetric { "Symmetric" } else { "Asymmetric" };
+    let mut axioms = vec![format!(
+        "DisjointClasses(:C0 :C1 :C2) DisjointObjectProperties(:r0 :r1) IrreflexiveObjectProperty(:r2)
+        SubObjectPropertyOf(:r0 :r2) SubObjectPropertyOf(:r1 :r2) {kind}ObjectProperty(:r0)
+        {kind}ObjectProperty(:r1) SubClassOf(owl:Thing ObjectUnionOf(:C0 :C1 :C2))"
+    )];
+    axioms.extend((0..3).map(|class| total(&format!("C{class}"), "Exact", totals[class] as u64)));
+    for _ in 0..rng.usize(3..10) {
+        let (near, role, far) = (rng.usize(..3), rng.usize(..3), rng.usize(..4));
+        let is_counted = |a: usize, b: usize| {
+            roles[a][b].is_some_and(|own| role == 2 || own == role)
+                && (far == 3 || classes[b] == far)
+        };
+        let members = (0..size).filter(|&a| classes[a] == near);
+        let degrees = members.map(|a| (0..size).filter(|&b| is_counted(a, b)).count());
+        let filler = if far == 3 { "owl:Thing".to_owned() } else { format!(":C{far}") };
+        for (side, number) in [("Min", degrees.clone().min()), ("Max", degrees.max())] {
+            let number = number.unwrap();
+            axioms.push(format!(
+                "SubClassOf(:C{near} Object{side}Cardinality({number} :r{role} {filler}))"
+            ));
+        }
+    }
+    axioms
+}
+
+fn planted_graphs(seeds: Range<u64>) {
+    let outcome =
+        |seed| (seed, size(&read(&planted_graph(&mut Rng::with_seed(seed))), Semantics::Finite));
+    let missed: Vec<_> = seeds.map(outcome).filter(|own| !matches!(own.1, Ok(Some(_)))).collect();
+    assert_eq!(missed, []);
+}
+
+#[test]
+fn planted_graphs_are_built() {
+    planted_graphs(0..40);
+}
+
+#[test]
+#[ignore = "a soak"]
+fn soak_planted_graphs() {
+    planted_graphs(40..1000);
+}
+
+/// Each file in `worlds/` starts with its answer, which holds under both semantics.
+#[test]
+fn worlds_are_as_the_files_say() {
+    for entry in
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/worlds")).unwrap()
+    {
+        let path = entry.unwrap().path();
+        let axioms = std::fs::read_to_string(&path).unwrap();
+        let (expected, ontology) = (axioms.starts_with("# consistent"), read(&[axioms]));
+        for semantics in [Semantics::Finite, Semantics::Unrestricted] {
+            let found = size(&ontology, semantics).map(|size| size.is_some());
+            assert_eq!(found, Ok(expected), "{}, {semantics:?}", path.display());
+        }
+    }
+}
+
 #[test]
 fn small_worlds_agree_with_the_finder() {
-    assert_eq!(small_worlds(0..80), []);
+    assert_eq!(small_worlds((0..80).chain([128, 205, 207, 231, 268])), []);
 }
 
 #[test]
@@ -161,9 +234,7 @@ fn planted_populations_are_found_at_any_size_and_no_others() {
 #[test]
 #[ignore = "a soak"]
 fn soak_small_worlds() {
-    let slow = small_worlds(80..1000);
-    println!("out of steps: {slow:?}");
-    assert!(slow.len() < 20);
+    assert_eq!(small_worlds(80..3000), []);
 }
 
 #[test]

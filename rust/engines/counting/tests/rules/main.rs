@@ -1,4 +1,5 @@
-use finowl_counting::rules::Engine;
+use finowl_counting::rules::{Engine, Solver, WithRules};
+use finowl_counting::totals::Questions;
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::ontology::{Ontology, Semantics};
 use finowl_model::theory::Lit;
@@ -13,18 +14,27 @@ fn load(axioms: &str) -> Ontology {
     finowl_load::load_str(&format!("{prefixes} Ontology({axioms})")).unwrap()
 }
 
-fn engine(ontology: &Ontology) -> Engine {
+fn engine<S: Solver>(ontology: &Ontology) -> WithRules<S> {
     let normal = normalise(ontology, Options::default(), &Budget::default()).unwrap();
     let rules: Vec<_> =
         normal.keys_and_rules().iter().map(|&at| ontology.axioms[at].clone()).collect();
-    Engine::new(&normal, normal.theory().clone(), &rules, Semantics::Finite)
+    WithRules::new(&normal, normal.theory().clone(), &rules, Semantics::Finite)
 }
 
 #[test]
-fn cases_have_their_verdicts() {
+fn cases_have_their_verdicts_over_the_tableau() {
+    cases::<finowl_counting::Engine>();
+}
+
+#[test]
+fn cases_have_their_verdicts_over_the_totals() {
+    cases::<Questions>();
+}
+
+fn cases<S: Solver>() {
     for case in include_str!("cases.txt").replace('\r', "").split("\n\n").skip(1) {
         let (title, axioms) = case.split_once('\n').unwrap();
-        let verdict = match engine(&load(axioms)).solve(&[], &Budget::default()) {
+        let verdict = match engine::<S>(&load(axioms)).solve(&[], &Budget::default()) {
             Ok(Some(_)) => "consistent",
             Ok(None) => "inconsistent",
             Err(Undecided::Incomplete(_)) => "unknown",
@@ -44,7 +54,7 @@ fn a_long_recursion_ends_as_certain_assertions() {
     ));
     let last = ontology.vocabulary.individuals.get("urn:x#a5000").unwrap();
     let class = Lit::from(ontology.vocabulary.classes.get("urn:x#A").unwrap());
-    let mut engine = engine(&ontology);
+    let mut engine: Engine = engine(&ontology);
     assert_eq!(
         engine.solve(&[], &Budget::default()).unwrap().unwrap().certain(last),
         [class.atom()]
@@ -56,7 +66,7 @@ fn rules_reach_classes_through_nominals_only() {
     let ontology = load(
         "SubClassOf(:A :C) SubClassOf(:B :C) SubClassOf(:B ObjectOneOf(:a)) DLSafeRule(Body(ClassAtom(:C ?x)) Head())",
     );
-    let mut engine = engine(&ontology);
+    let mut engine: Engine = engine(&ontology);
     let satisfiable = ["urn:x#A", "urn:x#B"].map(|iri| {
         let class = ontology.vocabulary.classes.get(iri).unwrap();
         engine.element(&[class.into()], &Budget::default()).unwrap().is_some()

@@ -20,15 +20,14 @@ pub(super) enum Base {
 }
 
 impl Base {
-    /// The balance system copies elements, which it cannot do to a nominal on a counting cycle. A
-    /// key or rule may turn on data values that the tableau leaves open.
+    /// The balance system copies elements, which it cannot do to a nominal on a counting cycle.
     pub fn decides(normal: &NormalForm) -> bool {
         let theory = normal.theory();
         let counts =
             normal.options().semantics == Semantics::Finite && normal.counts_predecessors();
         normal.gaps().is_empty()
             && !(counts && theory.has_nominals())
-            && (normal.keys_and_rules().is_empty() || theory.data_restrictions.is_empty())
+            && !super::may_turn_on_open_values(normal)
     }
 }
 

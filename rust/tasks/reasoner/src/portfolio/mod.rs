@@ -137,6 +137,11 @@ fn verdict(has_model: bool) -> Verdict {
     if has_model { Verdict::Model } else { Verdict::Refutation }
 }
 
+/// A key or rule may read data values that no engine fixes.
+fn may_turn_on_open_values(normal: &NormalForm) -> bool {
+    !normal.keys_and_rules().is_empty() && !normal.theory().data_restrictions.is_empty()
+}
+
 fn declined() -> Undecided {
     Undecided::Incomplete("it does not apply".into())
 }

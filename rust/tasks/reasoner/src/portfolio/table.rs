@@ -45,6 +45,8 @@ const ROWS: [(Row, u32); 16] = [
 
 /// Where the normal form has no gap, the base engine seldom needs help.
 const DELAY_WITHOUT_GAPS: u32 = 3;
+/// Without nominals, counting with totals adds only the sharing of edges among overlapping restrictions.
+const DELAY_OF_LAST_RESORT: u32 = 8;
 
 pub(super) fn engines(normal: &NormalForm, options: Options) -> Vec<Box<dyn Member>> {
     let gaps = || normal.gaps().iter().map(|gap| &gap.reason);
@@ -55,21 +57,30 @@ pub(super) fn engines(normal: &NormalForm, options: Options) -> Vec<Box<dyn Memb
     let can_close = !is_exact && gaps().all(Reason::can_be_closed);
     let is_small = theory.atoms.len() - theory.nominals().count() <= SMALL_THEORY;
     let has_few_names = theory.vocabulary.individuals.len() <= SMALL_THEORY;
+    let has_totals = theory.has_nominals() && !theory.at_least.is_empty();
+    let has_counting_cycles =
+        options.semantics == Semantics::Finite && normal.counts_predecessors();
     let counts = normal.short_counts().next().is_some();
 
     let (mut engines, mut strengthenings) =
         (vec![Box::new(Base::Own) as Box<dyn Member>], Vec::new());
     for (row, delay) in ROWS {
-        let delay = if is_exact { DELAY_WITHOUT_GAPS } else { delay };
+        let delay = match row {
+            Row::Totals if !has_totals => DELAY_OF_LAST_RESORT,
+            Row::Totals if is_exact && is_small && !theory.at_most.is_empty() => delay,
+            Row::Finder if is_small && has_few_names => delay,
+            Row::Totals => DELAY_WITHOUT_GAPS,
+            _ if is_exact => DELAY_WITHOUT_GAPS,
+            _ => delay,
+        };
         let (length, upwards, long_paths) = match row {
             Row::Stronger(length, long_paths) => (length, false, long_paths),
             Row::Upwards => {
                 let is_tree = options.semantics == Semantics::Unrestricted;
                 (6, is_tree && normal.keys_and_rules().is_empty(), LongPaths::Tree)
             }
-            Row::Totals if theory.has_nominals() && !theory.at_least.is_empty() => {
-                let is_due = is_exact && is_small && !theory.at_most.is_empty();
-                engines.push(Box::new(Totals::new(if is_due { 0 } else { DELAY_WITHOUT_GAPS })));
+            Row::Totals if has_totals || is_exact && has_counting_cycles => {
+                engines.push(Box::new(Totals::new(delay)));
                 continue;
             }
             Row::Transitive if counts => {
@@ -81,11 +92,7 @@ pub(super) fn engines(normal: &NormalForm, options: Options) -> Vec<Box<dyn Memb
                 continue;
             }
             Row::Finder if options.finder => {
-                engines.push(Box::new(Finder::new(if is_small && has_few_names {
-                    1
-                } else {
-                    delay
-                })));
+                engines.push(Box::new(Finder::new(delay)));
                 continue;
             }
             Row::Weaker(cells, counted_cells) if counts || has_eventualities && cells == 1 => {

@@ -3,40 +3,28 @@
 use super::{Context, Goal, Member, Question, Reach, declined, verdict};
 use crate::scheduler::{Completeness, Engine, Soundness, Verdict};
 use crate::world::World;
-use finowl_counting::totals::{self, Size};
+use finowl_counting::rules::{Solver, WithRules};
+use finowl_counting::totals::Questions;
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::ontology::{Axiom, Id, Individual, Semantics};
-use finowl_model::theory::{Fact, Meaning, has};
+use finowl_model::ontology::{Id, Semantics};
+use finowl_normalise::NormalForm;
 use std::fmt;
-
-/// The clauses about individuals that an engine is made for, and the individuals that it keeps apart.
-type Premises = (Vec<Vec<Fact>>, Vec<Individual>);
 
 pub(super) struct Totals {
     delay: u32,
-    /// The engine for no premises, which most questions share, and that for the last others.
-    engines: [Option<(Premises, totals::Engine)>; 2],
-    last: usize,
-    has_counted: bool,
+    engine: Option<WithRules<Questions>>,
 }
 
 impl Totals {
     pub fn new(delay: u32) -> Self {
-        Self { delay, engines: [None, None], last: 0, has_counted: false }
+        Self { delay, engine: None }
     }
 }
 
-/// Whether every finite model of the theory is one of the ontology. A strict order is kept free of
-/// cycles only in a model that is unravelled, and a key says something only of two named individuals.
-fn is_whole(context: &Context) -> bool {
-    let (normal, individuals) = (&context.normal, &context.input.vocabulary.individuals);
-    let has_idle_keys = || {
-        individuals.ids().filter(|&own| individuals.is_named(own)).nth(1).is_none()
-            && context.rules().iter().all(|axiom| matches!(axiom, Axiom::HasKey(..)))
-    };
-    normal.gaps().is_empty()
-        && normal.strict_orders().is_empty()
-        && (normal.keys_and_rules().is_empty() || has_idle_keys())
+/// Whether every finite model of the theory and its rules is one of the ontology. A strict order is
+/// kept free of cycles only in a model that is unravelled.
+fn is_whole(normal: &NormalForm) -> bool {
+    normal.gaps().is_empty() && normal.strict_orders().is_empty()
 }
 
 impl fmt::Display for Totals {
@@ -47,19 +35,17 @@ impl fmt::Display for Totals {
 
 impl Engine<Question<'_>> for Totals {
     fn soundness(&self, question: &Question<'_>) -> Soundness {
-        if is_whole(question.context) { Soundness::Both } else { Soundness::Refutations }
+        if is_whole(&question.context.normal) { Soundness::Both } else { Soundness::Refutations }
     }
 
     fn completeness(&self, question: &Question<'_>) -> Completeness {
         let normal = &question.context.normal;
-        let goes_on =
-            self.engines[self.last].as_ref().is_some_and(|made| made.1.has_distinguished());
-        match is_whole(question.context)
-            && normal.options().semantics == Semantics::Finite
-            && !goes_on
-        {
-            true => Completeness::Terminating,
-            false => Completeness::Heuristic,
+        if !is_whole(normal) || normal.options().semantics != Semantics::Finite {
+            Completeness::Heuristic
+        } else if super::may_turn_on_open_values(normal) {
+            Completeness::Terminating
+        } else {
+            Completeness::Complete
         }
     }
 
@@ -68,54 +54,32 @@ impl Engine<Question<'_>> for Totals {
     }
 
     fn work(&mut self, question: &mut Question<'_>, budget: &Budget) -> Result<Verdict, Undecided> {
-        let Context { normal, doubt, .. } = &*question.context;
-        let (theory, semantics) = (normal.theory(), normal.options().semantics);
-        if doubt.is_some() || question.reach < Reach::Theories && !is_whole(question.context) {
+        let context @ Context { normal, doubt, .. } = &*question.context;
+        if doubt.is_some() || question.reach < Reach::Theories && !is_whole(normal) {
             return Err(declined());
         }
-        let (premises, sizes): (Premises, _) = match question.goal {
-            Goal::Facts(clauses) => ((clauses.to_vec(), Vec::new()), Vec::new()),
-            Goal::Element(literals) => {
-                let meanings =
-                    literals.iter().map(|literal| theory.atoms.get(literal.atom().index()));
-                let meanings: Vec<&Meaning> =
-                    meanings.collect::<Option<_>>().ok_or_else(declined)?;
-                let unique = meanings.into_iter().filter_map(|meaning| match meaning {
-                    Meaning::Nominal(individual) => Some(*individual),
-                    _ => None,
-                });
-                (
-                    (Vec::new(), unique.collect()),
-                    vec![Size { literals: literals.to_vec(), least: 1, most: None }],
-                )
+        let (theory, semantics) = (normal.theory(), normal.options().semantics);
+        let new = || WithRules::new(normal, theory.clone(), &context.rules(), semantics);
+        let engine = self.engine.get_or_insert_with(new);
+        match question.goal {
+            Goal::Facts(clauses) => Ok(verdict(engine.solve(clauses, budget)?.is_some())),
+            Goal::Element(lits)
+                if lits.iter().all(|lit| lit.atom().index() < theory.atoms.len()) =>
+            {
+                Ok(question.report(engine.element(lits, budget)?.map(|element| element.atoms)))
             }
-        };
-        self.last = usize::from(premises != Premises::default());
-        let slot = &mut self.engines[self.last];
-        if slot.as_ref().is_none_or(|made| made.0 != premises) {
-            let engine = totals::Engine::new(theory, semantics, &premises.0, &premises.1, budget)?;
-            *slot = Some((premises, engine));
+            Goal::Element(_) => Err(declined()),
         }
-        let found = slot.as_mut().expect("just made").1.solve(&sizes, budget)?;
-        self.has_counted |= found.is_none() && semantics == Semantics::Finite;
-        if let (Some(found), Goal::Element(literals)) = (found, question.goal) {
-            let types = found.blueprint.types.iter().enumerate();
-            let fitting =
-                types.filter(|(_, own)| literals.iter().all(|&literal| has(&own.0, literal)));
-            let plainest = fitting.map(|own| found.label(own.0)).min_by_key(|atoms| atoms.len());
-            question.atoms = plainest.expect("the size is met").to_vec();
-        }
-        Ok(verdict(found.is_some()))
     }
 }
 
 impl Member for Totals {
     fn world<'a>(&'a self, _: &'a Context) -> World<'a> {
-        let engine = &self.engines[self.last].as_ref().expect("it has just answered").1;
-        World::Graph { model: engine.model(), is_certain: false }
+        let engine = self.engine.as_ref().expect("it has just answered");
+        World::Graph { model: engine.inner().model(), is_certain: false }
     }
 
     fn is_classical(&self) -> bool {
-        !self.has_counted
+        self.engine.as_ref().is_none_or(WithRules::is_classical)
     }
 }
