@@ -95,8 +95,7 @@ impl Compiler {
     /// it may take its share of the count. It fails unless all the role's paths are of the role itself.
     fn share_out(&mut self, used: NonSimpleUse) -> bool {
         let NonSimpleUse { trigger, role, filler, count: Some(count) } = used else { return false };
-        let is_own = |step| matches!(step, Step::Role(edge) if self.roles.is_sub_role(edge, role));
-        if !self.roles.automaton(role).all_transitions().all(|transition| is_own(transition.1)) {
+        if !self.roles.has_only_own_edges(role) {
             return false;
         }
         let (scope, below) = (self.fresh(), self.fresh());

@@ -9,6 +9,7 @@ use crate::model::{Label, Port, Record};
 use crate::search::Prop;
 use crate::stars::{Key, StarId, Stars, State};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::collections::Numbering;
 use finowl_model::ontology::{Id, Individual, Role};
 use finowl_model::theory::{Atom, Cardinality, has};
 use rustc_hash::FxHashMap;
@@ -36,7 +37,7 @@ pub(crate) struct World {
     /// Those that have changed since all had the atoms of the base model. `None` until they first do.
     changed: Option<Vec<Individual>>,
     /// Their at-most restrictions that have turned a star away.
-    pub at_mosts: Vec<(Atom, Cardinality)>,
+    pub at_mosts: Numbering<(Atom, Cardinality)>,
 }
 
 impl World {
@@ -45,9 +46,7 @@ impl World {
     }
 
     pub fn unnamed(&mut self, nominal: Atom, at_most: Cardinality) -> Premise {
-        let known = self.at_mosts.iter().position(|&other| other == (nominal, at_most));
-        self.at_mosts.extend(known.is_none().then_some((nominal, at_most)));
-        Premise::Unnamed(known.unwrap_or(self.at_mosts.len() - 1) as u32)
+        Premise::Unnamed(self.at_mosts.insert_full((nominal, at_most)).0 as u32)
     }
 }
 

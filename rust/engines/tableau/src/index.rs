@@ -6,7 +6,7 @@ use finowl_datatypes::{Bans, DataSolver};
 use finowl_model::limits::datatypes::FEW_CONSTRAINTS;
 use finowl_model::ontology::{DataProperty, Id, Individual, Role};
 use finowl_model::theory::{
-    Atom, Cardinality, DataConstraint, DataRestriction, Lists, Lit, Meaning, Theory, Universal,
+    Atom, Cardinality, DataConstraint, DataRestriction, Lists, Lit, Theory, Universal,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -77,10 +77,7 @@ impl Index {
         let data = theory.data_restrictions.iter().filter(|data| data.trigger != Lit::FALSE);
         let at_most = theory.at_most.iter().filter(|at_most| at_most.filler != Lit::FALSE);
         let sets = (0u32..).zip(&theory.disjoint_atoms);
-        let loops = (0..).zip(&theory.atoms).filter_map(|(atom, meaning)| match meaning {
-            Meaning::SelfLoop(role) => Some((*role, Atom(atom))),
-            _ => None,
-        });
+
         let data_by_property =
             Lists::gather(data.clone().filter_map(|data| Some((by_default(data)?.index(), *data))));
         let has_many_defaults = theory.super_data_properties.iter().map(|above| {
@@ -101,7 +98,7 @@ impl Index {
                 sets.flat_map(|(set, atoms)| atoms.iter().map(move |atom| (atom.index(), set))),
             ),
             disjoint_roles: Lists::gather(disjoint_roles.map(|(r, s)| (r.index(), s))),
-            loop_atoms: loops.collect(),
+            loop_atoms: theory.loop_atoms().collect(),
             is_visible,
             data: DataSolver::new(&theory),
             data_by_atom: Lists::gather(
@@ -124,10 +121,7 @@ impl Index {
     /// The individual of a nominal atom.
     #[inline]
     pub fn nominal(&self, atom: Atom) -> Option<Individual> {
-        match self.theory.atoms[atom.index()] {
-            Meaning::Nominal(individual) => Some(self.assertions.canonical(individual)),
-            _ => None,
-        }
+        self.theory.individual(atom).map(|own| self.assertions.canonical(own))
     }
 
     /// Whether the atom asks for a value of a property that many ranges look at.

@@ -11,6 +11,7 @@ use crate::model::Port;
 use crate::packing::{Column, Impasse, Obstacle, Packing};
 use crate::search::Prop;
 use finowl_model::budget::Undecided;
+use finowl_model::collections::sorted;
 use finowl_model::limits::tableau::FIRST_OFFER;
 use finowl_model::ontology::Id;
 use finowl_model::theory::{Atom, Cardinality, Lit};
@@ -206,8 +207,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             changed.push(merged);
         }
         for mut group in changed {
-            group.at_mosts.sort_unstable();
-            group.at_mosts.dedup();
+            group.at_mosts = sorted(group.at_mosts);
             group.columns.clear();
             groups.push(group);
         }
@@ -219,11 +219,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         let mut loads: BTreeMap<Cardinality, u64> = BTreeMap::new();
         for column in groups.iter().flat_map(|group| &group.columns) {
             let at_mosts = self.graph.index.at_mosts_on(&self.at_mosts, &column.roles);
-            let mut at_mosts: Vec<Cardinality> =
-                at_mosts.filter(|l| column.is_counted_by(l)).collect();
-            at_mosts.sort_unstable();
-            at_mosts.dedup();
-            for at_most in at_mosts {
+            for at_most in sorted(at_mosts.filter(|at_most| column.is_counted_by(at_most))) {
                 *loads.entry(at_most).or_default() += u64::from(column.count);
             }
         }
@@ -295,9 +291,7 @@ impl<'p, 'a> Planner<'p, 'a> {
     /// If a column joins fillers that are said to be disjoint, adds an obstacle for every such pair
     /// among the needs. Each would otherwise be found through a failed star.
     fn note_disjoint_fillers(&mut self, needs: &[Cardinality], columns: &[Column]) -> bool {
-        let mut fillers: Vec<Lit> = needs.iter().map(|need| need.filler).collect();
-        fillers.sort_unstable();
-        fillers.dedup();
+        let fillers = sorted(needs.iter().map(|need| need.filler));
         let joins_some = |column: &Column| {
             let own: Vec<Lit> = fillers.iter().copied().filter(|&lit| column.has(lit)).collect();
             !self.disjoint_pairs(&own).is_empty()
@@ -305,9 +299,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         if !columns.iter().any(joins_some) {
             return false;
         }
-        let mut pairs = self.disjoint_pairs(&fillers);
-        pairs.sort_unstable();
-        pairs.dedup();
+        let pairs = sorted(self.disjoint_pairs(&fillers));
         let obstacle = |pair: [Lit; 2]| Obstacle { goods: pair.into(), ..Obstacle::default() };
         self.obstacles.extend(pairs.into_iter().map(obstacle));
         true
@@ -361,8 +353,7 @@ impl<'p, 'a> Planner<'p, 'a> {
                 helpers.push(helper);
             }
         }
-        helpers.sort_unstable();
-        helpers.dedup();
+        let helpers = sorted(helpers);
         for need in needs {
             clause.push(self.graph.lit(self.node, need.trigger.negative()));
             for &helper in &helpers {
