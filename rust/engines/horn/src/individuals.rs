@@ -1,7 +1,7 @@
-//! The individuals, each with the context of the literals that it has been given: its kind.
+//! The individuals, each with the context of the literals that it has been given: its type.
 //!
-//! A kind takes care of all that happens at an individual and among its unnamed neighbours, once for
-//! all individuals of that kind. What is left here is to pass literals along the asserted edges, and
+//! A type takes care of all that happens at an individual and among its unnamed neighbours, once for
+//! all individuals of that type. What is left here is to pass literals along the asserted edges, and
 //! to merge individuals. An individual costs a few words, however many atoms it has.
 
 use crate::contexts::{ContextId, Contexts, Core};
@@ -38,7 +38,7 @@ impl Agenda {
 pub(crate) struct Individuals {
     pub inconsistent: bool,
     /// Valid for representatives.
-    kinds: Vec<ContextId>,
+    types: Vec<ContextId>,
     representatives: Vec<Individual>,
     /// Equal individuals form a ring.
     next_equal: Vec<Individual>,
@@ -53,7 +53,7 @@ pub(crate) struct Individuals {
     /// The individuals whose values need a choice.
     pub undecided_values: FxHashSet<Individual>,
     pending: Vec<(Individual, Lit)>,
-    /// Those whose kind or edges have changed since they last sent literals to their neighbours.
+    /// Those whose type or edges have changed since they last sent literals to their neighbours.
     changed: Agenda,
     /// Those whose at-most and data restrictions have to be applied again.
     unchecked: Agenda,
@@ -77,7 +77,7 @@ impl Individuals {
         let all: Vec<Individual> = theory.vocabulary.individuals.ids().collect();
         let mut individuals = Self {
             inconsistent: false,
-            kinds: vec![ContextId::THING; count],
+            types: vec![ContextId::THING; count],
             representatives: all.clone(),
             next_equal: all,
             sizes: FxHashMap::default(),
@@ -95,7 +95,7 @@ impl Individuals {
     }
 
     pub fn len(&self) -> usize {
-        self.kinds.len()
+        self.types.len()
     }
 
     #[inline]
@@ -108,8 +108,8 @@ impl Individuals {
     }
 
     #[inline]
-    pub fn kind(&self, individual: Individual) -> ContextId {
-        self.kinds[self.representative(individual).index()]
+    pub fn type_of(&self, individual: Individual) -> ContextId {
+        self.types[self.representative(individual).index()]
     }
 
     /// The individual and those equal to it.
@@ -131,8 +131,8 @@ impl Individuals {
     }
 
     pub fn give(&mut self, contexts: &Contexts, individual: Individual, core: &[Lit]) {
-        let kind = &contexts[self.kind(individual)];
-        self.pending.extend(core.iter().filter(|&&l| !kind.knows(l)).map(|&l| (individual, l)));
+        let ty = &contexts[self.type_of(individual)];
+        self.pending.extend(core.iter().filter(|&&l| !ty.knows(l)).map(|&l| (individual, l)));
     }
 
     pub fn connect(&mut self, from: Individual, role: Role, to: Individual) {
@@ -155,7 +155,7 @@ impl Individuals {
         let (kept, gone) = if (size(a), b) > (size(b), a) { (a, b) } else { (b, a) };
         self.sizes.insert(kept, size(a) + size(b));
         self.sizes.remove(&gone);
-        self.give(contexts, kept, &contexts[self.kind(gone)].core);
+        self.give(contexts, kept, &contexts[self.type_of(gone)].core);
         for member in self.equals(gone).collect::<Vec<_>>() {
             self.representatives[member.index()] = kept;
         }
@@ -163,12 +163,12 @@ impl Individuals {
         self.changed.insert(kept);
     }
 
-    /// Has the individuals of these kinds looked at again, as the kinds are saturated anew.
+    /// Has the individuals of these types looked at again, as the types are saturated anew.
     pub fn revisit(&mut self, contexts: &mut Contexts, forgotten: &[ContextId]) {
         let forgotten: FxHashSet<ContextId> = forgotten.iter().copied().collect();
         for individual in (0..self.len()).map(Individual::from_index) {
-            if forgotten.contains(&self.kind(individual)) {
-                contexts.demand(self.kind(individual));
+            if forgotten.contains(&self.type_of(individual)) {
+                contexts.demand(self.type_of(individual));
                 self.changed.insert(individual);
             }
         }
@@ -207,7 +207,7 @@ impl Individuals {
         Ok(())
     }
 
-    /// Moves each individual to the kind that has its pending literals.
+    /// Moves each individual to the type that has its pending literals.
     fn take_pending(&mut self, contexts: &mut Contexts, budget: &Budget) -> Result<(), Undecided> {
         let mut pending = std::mem::take(&mut self.pending);
         pending.iter_mut().for_each(|entry| entry.0 = self.representative(entry.0));
@@ -219,15 +219,15 @@ impl Individuals {
         for (done, group) in pending.chunk_by(|a, b| a.0 == b.0).enumerate() {
             poll(budget, done)?;
             let individual = group[0].0;
-            let kind = &contexts[self.kind(individual)];
+            let ty = &contexts[self.type_of(individual)];
             let mut core: Core = group.iter().map(|entry| entry.1).collect();
             core.dedup();
-            core.retain(|literal| !kind.knows(*literal));
-            if !core.is_empty() && !kind.unsatisfiable {
-                core.extend_from_slice(&kind.core);
+            core.retain(|literal| !ty.knows(*literal));
+            if !core.is_empty() && !ty.unsatisfiable {
+                core.extend_from_slice(&ty.core);
                 core.sort_unstable();
                 core.dedup();
-                self.kinds[individual.index()] = contexts.intern(&core);
+                self.types[individual.index()] = contexts.intern(&core);
                 self.changed.insert(individual);
             }
         }
@@ -243,26 +243,26 @@ impl Individuals {
         if self.representative(individual) != individual {
             return self.changed.insert(self.representative(individual));
         }
-        let id = self.kind(individual);
-        let kind = &contexts[id];
-        self.inconsistent |= kind.unsatisfiable;
+        let id = self.type_of(individual);
+        let ty = &contexts[id];
+        self.inconsistent |= ty.unsatisfiable;
         self.unchecked.insert(individual);
         let mut pending = std::mem::take(&mut self.pending);
         let mut counting = Vec::new();
         for (role, other) in self.edges(individual) {
             let roles = &contexts.sets[role.into()];
-            let far = &contexts[self.kind(other)];
-            let own: &[Lit] = if kind.universal_roles & roles.summary == 0 {
+            let far = &contexts[self.type_of(other)];
+            let own: &[Lit] = if ty.universal_roles & roles.summary == 0 {
                 &roles.ranges
             } else {
                 fillers.entry((id, role)).or_insert_with(|| {
                     let mut found = roles.ranges.clone();
-                    contexts.fillers(&kind.atoms, roles, |filler| found.push(filler));
+                    contexts.fillers(&ty.atoms, roles, |filler| found.push(filler));
                     found
                 })
             };
             pending.extend(own.iter().filter(|&&l| !far.knows(l)).map(|&l| (other, l)));
-            if other == individual && !contexts.has_loop(kind, role) {
+            if other == individual && !contexts.has_loop(ty, role) {
                 pending.push((other, contexts.rules.loop_atom(role).positive()));
             }
             counting.extend(contexts.sets[role.inverse().into()].counted.then_some(other));
@@ -273,8 +273,8 @@ impl Individuals {
             return;
         }
         let named = |atom| contexts.rules.nominal(atom).expect("a nominal");
-        contexts.nominals(kind).for_each(|atom| self.merge(contexts, individual, named(atom)));
-        for link in &kind.links {
+        contexts.nominals(ty).for_each(|atom| self.merge(contexts, individual, named(atom)));
+        for link in &ty.links {
             if let Some(other) = contexts.nominals(&contexts[link.target]).next().map(named) {
                 self.follow(contexts, individual, link, other);
             }
@@ -290,12 +290,12 @@ impl Individuals {
         if required.is_empty() {
             return;
         }
-        let kind = &contexts[self.kind(individual)];
-        if kind.uses & uses::DATA != 0 {
-            required.extend(kind.atoms.iter().flat_map(|&atom| data.required(atom)));
+        let ty = &contexts[self.type_of(individual)];
+        if ty.uses & uses::DATA != 0 {
+            required.extend(ty.atoms.iter().flat_map(|&atom| data.required(atom)));
         }
         let mut derived = Vec::new();
-        if data.consequences(required, |literal| kind.knows(literal), &mut derived) {
+        if data.consequences(required, |literal| ty.knows(literal), &mut derived) {
             self.undecided_values.remove(&individual);
         } else {
             self.undecided_values.insert(individual);

@@ -74,7 +74,7 @@ pub struct Known<'a> {
     /// element with just these atoms.
     pub settled: bool,
     /// Those that share this number share their atoms.
-    pub kind: u32,
+    pub ty: u32,
 }
 
 pub struct Saturation {
@@ -87,8 +87,8 @@ pub struct Saturation {
     roots: FxHashSet<ContextId>,
     asked: Vec<bool>,
     unjudged: Vec<ContextId>,
-    /// The distinct kinds of the individuals, the flags of each individual, and their union.
-    kinds: Vec<ContextId>,
+    /// The distinct types of the individuals, the flags of each individual, and their union.
+    types: Vec<ContextId>,
     individual_flags: Vec<u8>,
     all_flags: u8,
     reversals: Vec<Reversal>,
@@ -125,7 +125,7 @@ impl Saturation {
             roots: FxHashSet::from_iter([ContextId::THING]),
             asked: vec![true],
             unjudged: vec![ContextId::THING],
-            kinds: Vec::new(),
+            types: Vec::new(),
             individual_flags: Vec::new(),
             all_flags: 0,
             reversals: Vec::new(),
@@ -200,7 +200,7 @@ impl Saturation {
     }
 
     pub fn individual(&self, individual: Individual) -> Known<'_> {
-        self.known(self.individuals.kind(individual), self.flags_of(individual))
+        self.known(self.individuals.type_of(individual), self.flags_of(individual))
     }
 
     fn flags_of(&self, individual: Individual) -> u8 {
@@ -208,14 +208,14 @@ impl Saturation {
     }
 
     fn known(&self, id: ContextId, own: u8) -> Known<'_> {
-        let (context, kind) = (&self.contexts[id], id.0);
+        let (context, ty) = (&self.contexts[id], id.0);
         if context.unsatisfiable || self.is_consistent() == Some(false) {
-            return Known { atoms: &[], unsatisfiable: true, settled: true, kind };
+            return Known { atoms: &[], unsatisfiable: true, settled: true, ty };
         }
         let all = if own & flags::NOMINAL != 0 { own | self.all_flags } else { own };
         let settled = context.stage == Stage::Judged && all & flags::OPEN == 0;
         let visible = context.atoms.partition_point(|atom| atom.0 < self.visible);
-        Known { atoms: &context.atoms[..visible], unsatisfiable: false, settled, kind }
+        Known { atoms: &context.atoms[..visible], unsatisfiable: false, settled, ty }
     }
 
     /// One of the individuals known to be equal to this one. A settled individual is equal to no more.
@@ -232,8 +232,8 @@ impl Saturation {
     /// are left out, and an edge may repeat. A settled individual has no more.
     pub fn edges(&self, individual: Individual) -> impl Iterator<Item = (Role, Individual)> {
         let (own, rules) = (self.representative(individual), &self.contexts.rules);
-        let kind = &self.contexts[self.individuals.kind(individual)];
-        let atoms = if kind.uses & rules::uses::LOOP != 0 { &kind.atoms[..] } else { &[] };
+        let ty = &self.contexts[self.individuals.type_of(individual)];
+        let atoms = if ty.uses & rules::uses::LOOP != 0 { &ty.atoms[..] } else { &[] };
         let loops = atoms.iter().filter(|&&atom| rules.has(atom, rules::uses::LOOP));
         let loops = loops.map(|&atom| rules.loop_role(atom));
         self.individuals.edges(own).chain(loops.flat_map(move |r| [(r, own), (r.inverse(), own)]))

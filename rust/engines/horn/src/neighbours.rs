@@ -31,11 +31,12 @@ impl Individuals {
         individual: Individual,
         holds: impl Fn(&Context, &Cardinality) -> bool,
     ) -> Vec<(Cardinality, Individual)> {
-        let kind = &contexts[self.kind(individual)];
+        let ty = &contexts[self.type_of(individual)];
         let mut counted = Vec::new();
         for (role, other) in self.edges(individual).filter(|edge| edge.1 != individual) {
-            let at_mosts = contexts.at_mosts(&kind.atoms, kind.uses, &contexts.sets[role.into()]);
-            let at_mosts = at_mosts.filter(|at_most| holds(&contexts[self.kind(other)], at_most));
+            let at_mosts = contexts.at_mosts(&ty.atoms, ty.uses, &contexts.sets[role.into()]);
+            let at_mosts =
+                at_mosts.filter(|at_most| holds(&contexts[self.type_of(other)], at_most));
             counted.extend(at_mosts.map(|&at_most| (at_most, other)));
         }
         counted.sort_unstable();
@@ -50,7 +51,7 @@ impl Individuals {
         if contexts.rules.theory.at_most.is_empty() {
             return;
         }
-        let kind = &contexts[self.kind(individual)];
+        let ty = &contexts[self.type_of(individual)];
         let holds = |other: &Context, at_most: &Cardinality| {
             at_most.count == 1 && other.knows(at_most.filler)
         };
@@ -59,10 +60,10 @@ impl Individuals {
         {
             let (at_most, first) = group[0];
             group[1..].iter().for_each(|&(_, other)| self.merge(contexts, first, other));
-            if contexts.has_loop(kind, at_most.role) && kind.knows(at_most.filler) {
+            if contexts.has_loop(ty, at_most.role) && ty.knows(at_most.filler) {
                 self.merge(contexts, individual, first);
             }
-            for link in kind.links.iter().filter(|link| contexts.counts(&at_most, link)) {
+            for link in ty.links.iter().filter(|link| contexts.counts(&at_most, link)) {
                 self.follow(contexts, individual, link, first);
             }
         }
@@ -83,14 +84,14 @@ impl Individuals {
 
     /// Whether a restriction counts too many once the links that no named neighbour serves get new ones.
     fn breaks_at_most(&self, contexts: &Contexts, individual: Individual) -> bool {
-        let kind = &contexts[self.kind(individual)];
+        let ty = &contexts[self.type_of(individual)];
         let holds = |other: &Context, at_most: &Cardinality| other.satisfies(at_most.filler);
         let counted = self.counted_neighbours(contexts, individual, holds);
         if counted.is_empty() {
             return false;
         }
         let mut edges: Vec<(Individual, Role)> = Vec::new();
-        if !kind.links.is_empty() {
+        if !ty.links.is_empty() {
             edges.extend(self.edges(individual).filter(|e| e.1 != individual).map(|e| (e.1, e.0)));
             edges.sort_unstable();
         }
@@ -99,13 +100,13 @@ impl Individuals {
                 let has =
                     |role: &Role| group.iter().any(|e| contexts.sets[e.1.into()].contains(*role));
                 contexts.sets[link.roles].roles.iter().all(has)
-                    && contexts.fits(&contexts[self.kind(group[0].0)], link)
+                    && contexts.fits(&contexts[self.type_of(group[0].0)], link)
             });
-            contexts.needed(kind, link, None).saturating_sub(serving.count() as u32)
+            contexts.needed(ty, link, None).saturating_sub(serving.count() as u32)
         };
         counted.chunk_by(|a, b| a.0 == b.0).any(|group| {
             let room = u64::from(group[0].0.count).checked_sub(group.len() as u64);
-            room.is_none_or(|room| contexts.exceeds(kind, &group[0].0, room, needed))
+            room.is_none_or(|room| contexts.exceeds(ty, &group[0].0, room, needed))
         })
     }
 
@@ -116,7 +117,7 @@ impl Individuals {
         let mut open = Vec::new();
         for (done, individual) in self.all_representatives().enumerate() {
             poll(budget, done)?;
-            let mut own = contexts[self.kind(individual)].flags;
+            let mut own = contexts[self.type_of(individual)].flags;
             let is_plain = |edge: (Role, _)| contexts.is_plain(RoleSetId::from(edge.0));
             if own & flags::OPEN == 0
                 && (self.undecided_values.contains(&individual)

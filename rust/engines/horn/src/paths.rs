@@ -21,7 +21,7 @@ pub struct Walker<'a> {
     saturation: &'a Saturation,
     /// By role, what one edge does to the state.
     along: Vec<Moves>,
-    /// By kind, what tests, loops and detours do to it, one at a time.
+    /// By type, what tests, loops and detours do to it, one at a time.
     in_place: FxHashMap<ContextId, Moves>,
     states: usize,
     seen: Vec<u64>,
@@ -53,7 +53,7 @@ impl<'a> Walker<'a> {
         Ok(Self {
             saturation,
             along: roles.map(|role| edge_moves(contexts, automaton, role.into())).collect(),
-            in_place: detours(contexts, automaton, &saturation.kinds, budget)?,
+            in_place: detours(contexts, automaton, &saturation.types, budget)?,
             states,
             seen: vec![0; (states * saturation.individuals.len()).div_ceil(64)],
             reached: Vec::new(),
@@ -90,7 +90,7 @@ impl<'a> Walker<'a> {
                 ends.push(at);
                 continue;
             }
-            if let Some(moves) = in_place.get(&individuals.kind(at)) {
+            if let Some(moves) = in_place.get(&individuals.type_of(at)) {
                 after(moves, state).for_each(|next| visit(reached, (at, next)));
             }
             individuals.edges(at).for_each(|(role, other)| {
@@ -110,7 +110,7 @@ fn edge_moves(contexts: &Contexts, automaton: &Automaton, roles: RoleSetId) -> M
 fn detours(
     contexts: &Contexts,
     automaton: &Automaton,
-    kinds: &[ContextId],
+    types: &[ContextId],
     budget: &Budget,
 ) -> Result<FxHashMap<ContextId, Moves>, Undecided> {
     let stays = |context: &Context| {
@@ -122,7 +122,7 @@ fn detours(
     let mut along: FxHashMap<RoleSetId, Moves> = FxHashMap::default();
     let mut found: FxHashMap<ContextId, Moves> = FxHashMap::default();
     let mut sources: FxHashMap<ContextId, Vec<(ContextId, RoleSetId)>> = FxHashMap::default();
-    let mut open = kinds.to_vec();
+    let mut open = types.to_vec();
     while let Some(id) = open.pop() {
         if found.contains_key(&id) {
             continue;

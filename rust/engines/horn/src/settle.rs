@@ -30,8 +30,8 @@ impl Saturation {
                 self.broken = false;
                 return Ok(());
             }
-            let kinds = if moved { &self.kinds[..] } else { &[] };
-            let roots = [&self.unjudged[..], kinds].concat();
+            let types = if moved { &self.types[..] } else { &[] };
+            let roots = [&self.unjudged[..], types].concat();
             let batch =
                 self.contexts.survey(&roots, self.semantics == Semantics::Finite, budget)?;
             if !self.reverse_cycles(&batch, &mut moved) {
@@ -54,14 +54,14 @@ impl Saturation {
             self.contexts.demand(ContextId::THING);
             self.individuals.run(&mut self.contexts, budget)?;
             let mut seen = vec![false; self.contexts.all.len()];
-            let kinds = self.individuals.all_representatives().map(|i| self.individuals.kind(i));
-            self.kinds = kinds.filter(|k| !std::mem::replace(&mut seen[k.index()], true)).collect();
+            let types = self.individuals.all_representatives().map(|i| self.individuals.type_of(i));
+            self.types = types.filter(|k| !std::mem::replace(&mut seen[k.index()], true)).collect();
             if self.individuals.inconsistent || self.contexts.inherited.is_empty() {
                 return Ok(());
             }
             let contexts = &self.contexts;
             let named = |atom| contexts.rules.nominal(atom).expect("a nominal");
-            let mut open = self.kinds.clone();
+            let mut open = self.types.clone();
             while let Some(id) = open.pop() {
                 for nominal in contexts.nominals(&contexts[id]) {
                     self.individuals.give(contexts, named(nominal), &contexts[id].core);
@@ -73,7 +73,7 @@ impl Saturation {
                 continue;
             }
             let atoms_of =
-                |&atom| (atom, contexts[self.individuals.kind(named(atom))].atoms.clone());
+                |&atom| (atom, contexts[self.individuals.type_of(named(atom))].atoms.clone());
             self.contexts.inherited = contexts.inherited.keys().map(atoms_of).collect();
             let forgotten = self.contexts.forget(|contexts, context| {
                 let mut inherited =
@@ -90,7 +90,7 @@ impl Saturation {
     /// Asks again for the forgotten contexts that are in use. Says whether an individual had one.
     fn restore(&mut self, forgotten: &[ContextId]) -> bool {
         self.unjudged.extend(forgotten.iter().filter(|id| self.roots.contains(id)));
-        let moved = self.kinds.iter().any(|&kind| self.contexts[kind].stage == Stage::Idle);
+        let moved = self.types.iter().any(|&ty| self.contexts[ty].stage == Stage::Idle);
         if moved {
             self.individuals.revisit(&mut self.contexts, forgotten);
         }
@@ -142,7 +142,7 @@ impl Saturation {
         let is_hidden = |id: ContextId| {
             contexts[id].uses & uses::NOMINAL == 0 && contexts[id].flags & flags::NOMINAL != 0
         };
-        let targets = self.kinds.iter().flat_map(|&kind| &contexts[kind].links).map(|l| l.target);
+        let targets = self.types.iter().flat_map(|&ty| &contexts[ty].links).map(|l| l.target);
         if targets.collect::<FxHashSet<_>>().into_iter().any(is_hidden) {
             self.all_flags |= flags::HIDDEN_NOMINAL;
         }

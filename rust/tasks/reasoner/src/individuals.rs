@@ -135,9 +135,9 @@ impl Reasoner {
         let others = others.into_iter().filter(|&other| prover.representative(other) != own);
         let (mut known, mut rest): (Vec<_>, Vec<_>) =
             others.partition(|&other| told.contains(&prover.representative(other)));
-        rest.sort_by_key(|&other| prover.individual(other).kind);
+        rest.sort_by_key(|&other| prover.individual(other).ty);
         let (mut single, mut large) = (Vec::new(), Vec::new());
-        let groups = rest.chunk_by(|&a, &b| prover.individual(a).kind == prover.individual(b).kind);
+        let groups = rest.chunk_by(|&a, &b| prover.individual(a).ty == prover.individual(b).ty);
         for group in groups.collect::<Vec<_>>() {
             let atoms = [individual, group[0]].into_iter().flat_map(|i| prover.individual(i).atoms);
             let both: Vec<Lit> = atoms.map(|atom| atom.positive()).collect();

@@ -273,7 +273,7 @@ impl Prover {
 
     pub fn class(&self, class: Class) -> Known<'_> {
         if class == Class::NOTHING {
-            return Known { atoms: &[], unsatisfiable: true, settled: true, kind: u32::MAX };
+            return Known { atoms: &[], unsatisfiable: true, settled: true, ty: u32::MAX };
         }
         let known = self.saturation.class(Atom(class.0));
         Known { settled: known.settled && self.classes_count(), ..known }

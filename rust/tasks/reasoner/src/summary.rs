@@ -58,7 +58,7 @@ fn live_edges(
     let mut has_all = FxHashMap::default();
     let mut brings_nothing = |role: Role, to: Individual| {
         let known = saturation.individual(to);
-        *has_all.entry((role, known.kind)).or_insert_with(|| {
+        *has_all.entry((role, known.ty)).or_insert_with(|| {
             let mut all =
                 theory.super_roles[role.index()].iter().flat_map(|sup| fillers.get(sup.index()));
             all.all(|filler| {
@@ -190,7 +190,7 @@ impl Summary {
             if is_alone[own.index()] {
                 let literals = negative.get(own.index());
                 key.clear();
-                key.extend([saturation.individual(own).kind, literals.len() as u32]);
+                key.extend([saturation.individual(own).ty, literals.len() as u32]);
                 key.extend(literals.iter().map(|literal| literal.0));
                 regions.describe(values.get(own.index()), &mut key);
                 stand_in = kinds
