@@ -29,11 +29,8 @@ pub use rational::Rational;
 pub use support::Support;
 
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::linear::{ENTRIES_PER_STEP, LARGE};
+use finowl_model::limits::linear::{ENTRIES_PER_STEP, LARGE, RAISES};
 use simplex::Simplex;
-
-/// How often a large system may raise one variable without a pivot. More lets cycles of rows climb.
-const RAISES: u8 = 3;
 
 /// Pays for arithmetic on so many entries.
 fn spend(entries: usize, budget: &Budget) -> Result<(), Undecided> {

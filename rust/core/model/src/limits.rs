@@ -95,6 +95,8 @@ pub mod linear {
     pub const LARGE: usize = 200;
     /// The branches that the search for an integer point may take before it turns to a surer method.
     pub const BRANCHES: usize = 200;
+    /// How often a large system may raise one variable without a pivot. More lets cycles of rows climb.
+    pub const RAISES: u8 = 3;
     /// An entry of a table costs a product and a sum of small fractions.
     pub const ENTRIES_PER_STEP: usize = 16;
 }
@@ -102,6 +104,8 @@ pub mod linear {
 pub mod horn {
     /// The contexts that are evaluated against one state of the store.
     pub const BATCH: usize = 2048;
+    /// From this depth on, a class is held as what it adds to its parent. Above it contexts are as quick.
+    pub const DEEP: u32 = 64;
     /// The contexts that a thread takes at once. Fewer are not worth waking it for.
     pub const CHUNK: usize = 128;
 }

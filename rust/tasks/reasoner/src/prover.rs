@@ -8,15 +8,13 @@ use crate::summary::{Summary, telling_properties};
 use crate::world::{Labels, World};
 use finowl_horn::{Known, Saturation};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::horn::DEEP;
 use finowl_model::limits::scheduler::WORTH_A_THREAD;
 use finowl_model::ontology::{Axiom, Class, Id, Individual, Ontology, Vocabulary};
 use finowl_model::theory::{Atom, Fact, Lists, Lit, Meaning, Theory};
 use finowl_normalise::NormalForm;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// From this depth on, a class is held as what it adds to its parent. Above it contexts are as quick.
-const DEEP: u32 = 64;
 
 /// An ontology, or its terminology alone, followed by the definitions for some questions.
 pub(crate) struct Input {
