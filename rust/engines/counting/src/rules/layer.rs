@@ -8,7 +8,7 @@ use crate::rules::meter::Meter;
 use crate::rules::view::{Told, View};
 use crate::{Element, Model, Node};
 use finowl_model::budget::{Budget, Undecided};
-use finowl_model::limits::counting::MAX_VALUE_ROUNDS;
+use finowl_model::limits::counting::{MAX_VALUE_ROUNDS, STEPS_PER_VALUE_ROUND};
 use finowl_model::ontology::{Axiom, Id, Individual, ObjectProperty, Role, Semantics};
 use finowl_model::theory::{Fact, Lit, Meaning, Theory};
 use finowl_normalise::{NormalForm, State, Step};
@@ -143,7 +143,8 @@ impl Layer {
         self.holds_model = false;
         let mut has_ever_picked = false;
         let (mut value_rounds, mut meter) = (0, self.meter.clone());
-        while value_rounds < MAX_VALUE_ROUNDS {
+        let more_rounds = (budget.time_limit_in_steps() / STEPS_PER_VALUE_ROUND) as usize;
+        while value_rounds < MAX_VALUE_ROUNDS + more_rounds {
             self.refresh(engine);
             if self.known.contains(&Vec::new()) {
                 return Ok(false);
