@@ -367,6 +367,11 @@ pub mod sparql {
 }
 
 pub mod explain {
+    /// The items of a first test. Most explanations are among so many.
+    pub const FIRST_PREFIX: usize = 16;
+    /// The steps of the engines on one part of a world with totals, and the most of the arithmetic.
+    pub const ENGINE_STEPS: u64 = 3 * super::scheduler::FIRST_ALLOWANCE;
+    pub const ARITHMETIC_STEPS: u64 = 8 * super::scheduler::FIRST_ALLOWANCE;
     /// The steps for the finite-only marks of a result that waits for them.
     pub const MARKS: u64 = 3 * super::scheduler::STEPS_PER_SECOND;
     /// The same where one run marks a whole hierarchy, or the user already has the rows.

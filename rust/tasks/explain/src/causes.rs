@@ -4,10 +4,11 @@
 //! module, and what depends on a root costs a few axioms.
 
 use crate::dependants::Dependants;
-use crate::minimal::{FIRST_PREFIX, minimal_among, prefix, shortest, shrink};
+use crate::minimal::{minimal_among, prefix, shortest, shrink};
 use crate::surroundings::Surroundings;
 use crate::{Case, Explanation, numbers};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::explain::FIRST_PREFIX;
 use finowl_model::ontology::{
     Axiom, Class, ClassExpression, Entities, Entity, Individual, Ontology, Vocabulary,
 };

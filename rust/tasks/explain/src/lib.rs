@@ -36,8 +36,8 @@ mod words;
 pub use diff::{Difference, diff};
 pub use example::{Example, Style, example};
 
-use arithmetic::{ARITHMETIC_STEPS, ENGINE_STEPS};
 use finowl_model::budget::{Budget, Undecided};
+use finowl_model::limits::explain::{ARITHMETIC_STEPS, ENGINE_STEPS};
 use finowl_model::limits::explain::{MARKS, MARKS_PER_ITEM, MOST_COUNTED, MOST_SETS};
 use finowl_model::ontology::{Axiom, Class, Entities, Entity, Ontology, Semantics, Vocabulary};
 use finowl_reasoner::{Modules, Options, Reasoner, project};

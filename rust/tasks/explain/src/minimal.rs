@@ -1,13 +1,11 @@
 //! Minimal subsets that pass a monotone test. Earlier items are preferred throughout.
 
 use finowl_model::budget::Undecided;
+use finowl_model::limits::explain::FIRST_PREFIX;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 pub(crate) type Test<'a> = dyn FnMut(&[usize]) -> Result<bool, Undecided> + 'a;
-
-/// The items of a first test. Most explanations are among so many.
-pub(crate) const FIRST_PREFIX: usize = 16;
 
 /// `first(n)` gives the first `n` items, or all if there are fewer.
 pub(crate) type Items<'a> = dyn FnMut(usize) -> Result<Vec<usize>, Undecided> + 'a;

@@ -17,8 +17,6 @@ mod skeleton;
 mod sum;
 mod worlds;
 
-pub(crate) use worlds::{ARITHMETIC_STEPS, ENGINE_STEPS};
-
 use crate::{Case, budget_for_marks};
 use finowl_model::budget::{Budget, Undecided};
 use finowl_model::limits::explain::MARKS;

@@ -7,12 +7,8 @@
 use super::has_nominals;
 use crate::{Case, Explanation};
 use finowl_model::budget::Undecided;
-use finowl_model::limits::scheduler::FIRST_ALLOWANCE;
+use finowl_model::limits::explain::{ARITHMETIC_STEPS, ENGINE_STEPS};
 use finowl_model::ontology::{Axiom, Semantics};
-
-/// The steps of the engines on one part, and the most steps of the arithmetic.
-pub(crate) const ENGINE_STEPS: u64 = 3 * FIRST_ALLOWANCE;
-pub(crate) const ARITHMETIC_STEPS: u64 = 8 * FIRST_ALLOWANCE;
 
 impl Case<'_, '_> {
     /// An explanation within these axioms that holds in all models. Earlier axioms are preferred.
