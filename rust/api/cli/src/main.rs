@@ -104,22 +104,5 @@ fn exit(result: Result<Status, Failure>) -> ! {
         }
     });
     console::finish();
-    end(status)
-}
-
-/// Skips the handlers of `exit`, in which the allocator gives back its pages one by one. All output
-/// has been flushed by whatever wrote it.
-#[cfg(unix)]
-fn end(status: Status) -> ! {
-    // SAFETY: this is the signature in POSIX, and the function has no precondition.
-    #[allow(unsafe_code, reason = "the standard library has no such exit")]
-    unsafe extern "C" {
-        safe fn _exit(status: std::ffi::c_int) -> !;
-    }
-    _exit(status as i32)
-}
-
-#[cfg(not(unix))]
-fn end(status: Status) -> ! {
-    std::process::exit(status as i32)
+    memory::exit_at_once(status)
 }

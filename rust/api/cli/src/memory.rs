@@ -30,6 +30,23 @@ fn refused() -> ! {
     std::process::exit(crate::Status::Undecided as i32)
 }
 
+/// Skips the handlers of `exit`, in which the allocator gives back its pages one by one. All output
+/// has been flushed by whatever wrote it.
+#[cfg(unix)]
+pub fn exit_at_once(status: crate::Status) -> ! {
+    // SAFETY: this is the signature in POSIX, and the function has no precondition.
+    #[allow(unsafe_code, reason = "the allocator has no other way to skip its tear-down")]
+    unsafe extern "C" {
+        safe fn _exit(status: std::ffi::c_int) -> !;
+    }
+    _exit(status as i32)
+}
+
+#[cfg(not(unix))]
+pub fn exit_at_once(status: crate::Status) -> ! {
+    std::process::exit(status as i32)
+}
+
 // SAFETY: mimalloc gets each size and alignment as asked, and `refused` does not unwind.
 #[allow(unsafe_code, reason = "an allocator")]
 unsafe impl GlobalAlloc for OrUnknown {
