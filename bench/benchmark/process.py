@@ -17,6 +17,8 @@ TIMEOUT = "timeout"
 
 # A run that is quicker than this is repeated, and the median counts.
 SHORT_SECONDS = 1.0
+# Below this, one stall of the machine is as long as the run, so there are three times as many.
+BRIEF_SECONDS = 0.25
 
 
 @dataclass
@@ -62,6 +64,7 @@ class Setup:
 
     def measure(self, command: Sequence[object], limit: float, repeats: int = 3) -> Run:
         runs = [self.once(command, limit)]
+        repeats *= 3 if repeats > 1 and runs[0].seconds < BRIEF_SECONDS else 1
         while len(runs) < repeats and not runs[-1].failure and runs[0].seconds < SHORT_SECONDS:
             runs.append(self.once(command, limit))
         return runs[-1] if runs[-1].failure else sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]

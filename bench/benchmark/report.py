@@ -30,7 +30,7 @@ def conditions(setup: Setup) -> str:
     return (f"Measured by `bench/run` on {len(os.sched_getaffinity(0))} cores"
             f"{f' of an {processor[1]}' if processor else ''} with {memory:.0f} GB, under a cap of "
             f"{setup.options.gigabytes:g} GB for each process.\nFigures are wall time and peak resident memory. "
-            "A native run under a second is the median of three.")
+            "A native run under a second is the median of three, or of nine under 0.25 s.")
 
 
 def splice(page: Path, part: str, text: str) -> None:
