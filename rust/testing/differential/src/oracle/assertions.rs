@@ -83,8 +83,8 @@ fn fits_with(
                 .map(|e| Catalogue::kind(problem, e.2, own, &catalogue.types[types[e.1]]))
                 .collect();
             let has_room = |star: &Vec<u32>| {
-                own.groups.iter().zip(star).all(|(group, &count)| {
-                    group.is_free
+                own.groups.iter().zip(star).enumerate().all(|(index, (group, &count))| {
+                    support.slacks.contains(&(at, index))
                         || kinds.iter().filter(|kind| group.kinds.contains(kind)).count()
                             <= count as usize
                 })

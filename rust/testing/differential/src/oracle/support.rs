@@ -12,6 +12,8 @@ const MAX_UNKNOWNS: usize = 700;
 pub(super) struct Support {
     pub(super) stars: BTreeSet<(usize, usize)>,
     pub(super) ports: BTreeSet<(usize, Kind)>,
+    /// The free groups in which an element can have more edges than its star asks for.
+    pub(super) slacks: BTreeSet<(usize, usize)>,
 }
 
 impl Support {
@@ -19,9 +21,14 @@ impl Support {
         let types = catalogue.types.iter().enumerate();
         let stars =
             types.clone().flat_map(|(at, t)| (0..t.stars.len()).map(move |star| (at, star)));
+        let slacks = types.clone().flat_map(|(at, t)| {
+            (0..t.groups.len())
+                .filter(|&index| t.groups[index].is_free)
+                .map(move |index| (at, index))
+        });
         let ports =
             types.flat_map(|(at, t)| t.groups.iter().flat_map(|g| &g.kinds).map(move |&k| (at, k)));
-        Self { stars: stars.collect(), ports: ports.collect() }
+        Self { stars: stars.collect(), ports: ports.collect(), slacks: slacks.collect() }
     }
 
     fn size(&self) -> usize {
@@ -70,10 +77,12 @@ impl Support {
         }
     }
 
-    /// The unknowns are the populations of the stars, then the edges that leave each port.
+    /// The unknowns are the populations of the stars, the edges that leave each port, and the slacks.
     fn system(&self, catalogue: &Catalogue) -> Option<System> {
-        let mut system = System { lower: vec![0; self.size()], rows: Vec::new() };
+        let mut system =
+            System { lower: vec![0; self.size() + self.slacks.len()], rows: Vec::new() };
         let ports: BTreeMap<_, _> = self.ports.iter().zip(self.stars.len()..).collect();
+        let slacks: BTreeMap<_, _> = self.slacks.iter().zip(self.size()..).collect();
         for (at, of) in catalogue.types.iter().enumerate() {
             for (index, group) in of.groups.iter().enumerate() {
                 let stars = self.stars.iter().enumerate().filter(|(_, star)| star.0 == at);
@@ -81,12 +90,8 @@ impl Support {
                     stars.map(|(unknown, star)| (unknown, -i64::from(of.stars[star.1][index])));
                 let sent =
                     group.kinds.iter().filter_map(|&kind| Some((*ports.get(&(at, kind))?, 1)));
-                let terms = needed.chain(sent).collect();
-                if group.is_free {
-                    system.at_least(terms, 0)
-                } else {
-                    system.equal(terms, 0)
-                };
+                let slack = slacks.get(&(at, index)).map(|&unknown| (unknown, -1));
+                system.equal(needed.chain(sent).chain(slack).collect(), 0);
             }
         }
         // An edge that is its own inverse may be a loop, so it needs no partner.
@@ -104,7 +109,8 @@ impl Support {
     /// Keeps what is positive in some solution. A sum of solutions is one, so one has it all.
     pub(super) fn balance(&mut self, catalogue: &Catalogue) -> Option<()> {
         loop {
-            let (before, system) = (self.size(), self.system(catalogue)?);
+            let system = self.system(catalogue)?;
+            let before = system.lower.len();
             let mut zero: BTreeSet<usize> = (0..before).collect();
             let everything = System { lower: vec![1; before], ..system.clone() };
             if let Outcome::Feasible(_) = everything.solve(&Budget::default()).ok()? {
@@ -119,6 +125,7 @@ impl Support {
             let mut unknowns = 0..;
             self.stars.retain(|_| unknowns.next().is_some_and(|unknown| !zero.contains(&unknown)));
             self.ports.retain(|_| unknowns.next().is_some_and(|unknown| !zero.contains(&unknown)));
+            self.slacks.retain(|_| unknowns.next().is_some_and(|unknown| !zero.contains(&unknown)));
             self.eliminate(catalogue);
         }
     }
